@@ -1,11 +1,13 @@
-//! GDB's remote protocol, for its `s390:31-bit` architecture.
+//! GDB's remote protocol.
+
+mod executable;
+mod registers;
 
 use std::io::{self, Read};
 use std::net::{Shutdown, TcpStream};
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 
-use gdbstub::arch::{Arch, Registers};
 use gdbstub::common::Signal;
 use gdbstub::stub::state_machine::GdbStubStateMachine as State;
 use gdbstub::stub::{DisconnectReason, GdbStub, SingleThreadStopReason as Reason};
@@ -13,71 +15,19 @@ use gdbstub::target::ext::base::BaseOps;
 use gdbstub::target::ext::base::reverse_exec::*;
 use gdbstub::target::ext::base::singlethread::*;
 use gdbstub::target::ext::breakpoints::*;
+use gdbstub::target::ext::exec_file::ExecFileOps;
+use gdbstub::target::ext::host_io::HostIoOps;
 use gdbstub::target::{Target, TargetError, TargetResult};
-use zsys_cpu::Cpu;
-use zsys_layout::{Address, Value};
+use zsys_layout::Address;
 use zsys_machine::{Event, Stop};
 
+use self::registers::{RegisterFile, S390};
 use crate::debugger::{Debugger, Halt, Hit};
 use crate::points::{Kind, Watched};
 use crate::{Interrupter, Refusal, Timeline, change};
 
-/// The PSW, then the general and access registers, the FPC and the floating-point registers.
-const REGISTER_BYTES: usize = 268;
-/// Where each kind starts, in words.
-const GENERAL: usize = 2;
-const ACCESS: usize = 18;
-const FPC: usize = 34;
 /// GDB sends this byte, outside any packet, for Ctrl-C.
 const BREAK: u8 = 3;
-
-enum S390 {}
-
-#[derive(Clone, Debug, Default, PartialEq)]
-struct RegisterFile(Vec<u8>);
-
-impl RegisterFile {
-    fn of(cpu: &Cpu) -> Self {
-        let words = (0..16).map(|n| cpu.gr(n)).chain((0..16).map(|n| cpu.ar(n))).chain([cpu.fpc()]);
-        let floats = (0..16).flat_map(|n| cpu.fpr(n).to_be_bytes());
-        Self(
-            cpu.psw()
-                .to_bytes()
-                .into_iter()
-                .chain(words.flat_map(u32::to_be_bytes))
-                .chain(floats)
-                .collect(),
-        )
-    }
-}
-
-impl Registers for RegisterFile {
-    type ProgramCounter = u32;
-
-    fn pc(&self) -> u32 {
-        self.0.get(4..8).map_or(0, |word| Address::read(word).0)
-    }
-
-    fn gdb_serialize(&self, write: impl FnMut(Option<u8>)) {
-        self.0.iter().copied().map(Some).for_each(write);
-    }
-
-    fn gdb_deserialize(&mut self, bytes: &[u8]) -> Result<(), ()> {
-        self.0 = bytes.to_vec();
-        if bytes.len() == REGISTER_BYTES { Ok(()) } else { Err(()) }
-    }
-}
-
-impl Arch for S390 {
-    type Usize = u32;
-    type Registers = RegisterFile;
-    type BreakpointKind = usize;
-    type RegId = ();
-
-    fn target_description_xml() -> Option<&'static str> {
-        Some(r#"<target version="1.0"><architecture>s390:31-bit</architecture></target>"#)
-    }
-}
 
 type Move = fn(&mut Debugger) -> Result<Halt, Refusal>;
 
@@ -209,6 +159,14 @@ impl Target for Stub<'_, '_> {
         BaseOps::SingleThread(self)
     }
 
+    fn support_exec_file(&mut self) -> Option<ExecFileOps<'_, Self>> {
+        Some(self)
+    }
+
+    fn support_host_io(&mut self) -> Option<HostIoOps<'_, Self>> {
+        Some(self)
+    }
+
     fn support_breakpoints(&mut self) -> Option<BreakpointsOps<'_, Self>> {
         Some(self)
     }
@@ -220,17 +178,8 @@ impl SingleThreadBase for Stub<'_, '_> {
         Ok(())
     }
 
-    fn write_registers(&mut self, RegisterFile(new): &RegisterFile) -> TargetResult<(), Self> {
-        let mut state = self.debugger.door().cpu().state();
-        let word = |index: usize| u32::read(&new[4 * index..][..4]);
-        state.psw = u64::read(&new[..8]).into();
-        for n in 0..16 {
-            state.gr[n] = state.gr[n] >> 32 << 32 | u64::from(word(GENERAL + n));
-            state.ar[n] = word(ACCESS + n);
-            state.fpr[n] = u64::read(&new[4 * (FPC + 1) + 8 * n..][..8]);
-        }
-        state.fpc = word(FPC);
-        self.change(Ok(vec![Event::State(state.to_bytes())]))
+    fn write_registers(&mut self, registers: &RegisterFile) -> TargetResult<(), Self> {
+        self.change(Ok(vec![registers.given_to(self.debugger.door().cpu())]))
     }
 
     fn read_addrs(&mut self, address: u32, data: &mut [u8]) -> TargetResult<usize, Self> {
