@@ -38,3 +38,18 @@ fn every_response_is_counted_and_a_failure_is_told() {
     assert_eq!((status, &report["failed"]), (Some(0), &Value::from(0)));
     region.stop();
 }
+
+#[test]
+fn the_run_ends_only_when_each_terminal_has_its_answer() {
+    let mut region = Region::boot(&sample());
+    let script = "run \"BANK\"\nrepeat 1000000\npress enter\nend\n";
+    let (status, report) = load(&region, script, &["--terminals", "30", "--duration", "500ms"]);
+    assert_eq!(status, Some(0), "{report}");
+    // A pause is cut short.
+    assert_eq!(
+        load(&region, "advance 1d\n", &["--duration", "10ms", "--timeout", "1d"]).0,
+        Some(0)
+    );
+    let log = region.stop();
+    assert!(!log.contains("abend"), "{log}");
+}

@@ -10,14 +10,16 @@ mod tally;
 use std::cell::RefCell;
 use std::io;
 use std::net::SocketAddr;
+use std::pin::pin;
 use std::rc::Rc;
 use std::time::Duration;
 
 use line::Line;
 use tally::Tally;
 pub use tally::{Latency, Report};
+use tokio::sync::watch;
 use tokio::task::{JoinSet, LocalSet};
-use tokio::time::sleep;
+use tokio::time::{sleep, timeout};
 use zsys_3270::Model;
 use zsys_script::{Maps, Script, Variables};
 
@@ -72,19 +74,27 @@ impl Load {
     async fn drive(self: Rc<Self>) -> io::Result<Report> {
         let _idle = self.connect_idle().await?;
         let tally = Rc::new(RefCell::new(Tally::new()));
-        let mut operators = JoinSet::new();
+        let (mut operators, closing) = (JoinSet::new(), watch::Sender::new(false));
         for number in 1..=self.operators {
-            operators.spawn_local(operator::work(Rc::clone(&self), number, Rc::clone(&tally)));
+            let (load, tally) = (Rc::clone(&self), Rc::clone(&tally));
+            operators.spawn_local(operator::work(load, number, tally, closing.subscribe()));
         }
         let clock = async {
             sleep(self.warm_up).await;
             tally.borrow_mut().restart();
             sleep(self.duration).await;
         };
-        tokio::select! {
-            () = clock => {}
-            _ = operators.join_all() => {}
+        let mut ended = pin!(operators.join_all());
+        let is_under_way = tokio::select! {
+            () = clock => true,
+            _ = &mut ended => false,
+        };
+        let report = tally.borrow().report(self.operators, self.idle);
+        if is_under_way {
+            // A terminal that goes while its task runs would make that abend.
+            closing.send_replace(true);
+            _ = timeout(self.timeout, ended).await;
         }
-        Ok(tally.borrow().report(self.operators, self.idle))
+        Ok(report)
     }
 }

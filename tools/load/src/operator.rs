@@ -4,8 +4,9 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use std::time::Instant;
 
+use tokio::sync::watch::Receiver;
 use tokio::task::yield_now;
-use tokio::time::sleep;
+use tokio::time::timeout;
 use zsys_3270::Screen;
 use zsys_script::{Request, Run, Seat};
 
@@ -13,10 +14,10 @@ use crate::line::Line;
 use crate::{Load, Tally};
 
 /// An operator's terminals, by the names that they asked for.
-#[derive(Default)]
 struct Desk {
     current: Option<(Option<String>, Line)>,
     others: Vec<(Option<String>, Line)>,
+    closing: Receiver<bool>,
 }
 
 impl Seat for Desk {
@@ -59,7 +60,9 @@ impl Desk {
                 let waited = self.line()?.wait(load.timeout).await;
                 waited.map_err(|why| format!("{}: {why}", run.awaited()))?;
             }
-            Request::Advance(span) => sleep(span).await,
+            Request::Advance(span) => {
+                _ = timeout(span, self.closing.wait_for(|&is_on| is_on)).await
+            }
             Request::Yield => yield_now().await,
             Request::Done => {
                 run.rewind();
@@ -70,17 +73,21 @@ impl Desk {
     }
 }
 
-/// Ends only with a failure.
-pub async fn work(load: Rc<Load>, number: u64, tally: Rc<RefCell<Tally>>) {
+/// Ends with a failure, or once `closing` is on and the terminal has had its answer.
+pub async fn work(load: Rc<Load>, number: u64, tally: Rc<RefCell<Tally>>, closing: Receiver<bool>) {
     let mut run = Run::new(&load.script, &load.maps, number);
     run.variables.extend(load.variables.clone());
-    let (mut desk, mut sent, mut answered) = (Desk::default(), None, None::<Instant>);
+    let mut desk = Desk { current: None, others: Vec::new(), closing };
+    let (mut sent, mut answered) = (None, None::<Instant>);
     let failure = loop {
         let request = match run.step(&mut desk) {
             Ok(request) => request,
             Err(failure) => break failure,
         };
         let is_wait = matches!(request, Request::Wait);
+        if *desk.closing.borrow() && !(is_wait && desk.screen().is_some_and(|it| it.is_locked())) {
+            return;
+        }
         if !is_wait {
             if let (Some(sent), Some(answered)) = (sent, answered.take()) {
                 tally.borrow_mut().respond(answered.duration_since(sent));
