@@ -2,6 +2,7 @@
 
 mod hercules;
 mod ipl;
+mod profile;
 mod qsam;
 mod services;
 mod step;

@@ -1,6 +1,6 @@
 //! `--profile`.
 
-use std::process::Command;
+use crate::step::Folder;
 
 const PROGRAM: &str = "\
 COUNT    CSECT
@@ -14,24 +14,21 @@ LOOP     AR    3,3
 ";
 
 /// The words of each row that `zsys run` prints for the program.
-fn profile(options: &[&str]) -> Vec<Vec<String>> {
-    let path = format!("{}/count.asm", env!("CARGO_TARGET_TMPDIR"));
-    std::fs::write(&path, PROGRAM).unwrap();
-    let mut zsys = Command::new(env!("CARGO_BIN_EXE_zsys"));
-    let output = zsys.args(["run", &path]).args(options).output().unwrap();
-    let report = String::from_utf8(output.stderr).unwrap();
-    assert!(output.status.success(), "{report}");
-    report.lines().map(|row| row.split_whitespace().map(str::to_owned).collect()).collect()
+fn profile(options: &str) -> Vec<Vec<String>> {
+    let folder = Folder::new();
+    let outcome = folder.write("count.asm", PROGRAM).run(&format!("zsys run count.asm {options}"));
+    assert_eq!(outcome.status, 0, "{outcome:?}");
+    outcome.errors.lines().map(|row| row.split_whitespace().map(str::to_owned).collect()).collect()
 }
 
 #[test]
 fn cycles_and_stalls_are_shown_by_module_and_line() {
-    let rows = profile(&["--profile"]);
+    let rows = profile("--profile");
     let module = rows.iter().find(|row| row.len() == 5 && row[4] == "COUNT").unwrap();
     assert_eq!([&module[0], &module[2], &module[3]], ["30003", "30003", "1.00"]);
 
     // LA waits four cycles for register 3 on each pass.
-    let rows = profile(&["--profile=1000", "--timing", "pipeline"]);
+    let rows = profile("--profile=1000 --timing pipeline");
     let line = rows.iter().find(|row| row.ends_with(&["LA".into(), "4,0(,3)".into()])).unwrap();
     assert_eq!(line[0], "50000");
     assert_eq!(line[2..10], ["10000", "5.00", "40000", "0", "0", "0", "0", "COUNT"]);

@@ -86,3 +86,10 @@ fn misused_services_abend_their_caller() {
         folder.snippet(code, "--storage 2M").abend(abend, words);
     }
 }
+
+#[test]
+fn a_member_without_a_suffix_is_loaded() {
+    let folder = Folder::new();
+    folder.write("other", "OTHER CSECT\n LHI 15,9\n BR 14\n END\n");
+    assert_eq!(folder.snippet("LINK EP=OTHER; EXPECT (CHI,R15,EQ,9); SUBEXIT", "").success(), "");
+}

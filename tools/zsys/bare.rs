@@ -8,10 +8,9 @@ use anyhow::{Context, Result};
 use zsys_layout::Address;
 use zsys_machine::{AccessKey, Bare, Machine, Stop, Target};
 
-use crate::options::{MachineOptions, byte_count};
+use crate::options::{DEFAULT_STORAGE, MachineOptions, byte_count};
+use crate::output::say;
 use crate::session;
-
-pub const DEFAULT_STORAGE: usize = 64 << 20;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "With --core")]
@@ -47,7 +46,7 @@ pub fn run(path: &Path, core: &CoreOptions, options: &MachineOptions) -> Result<
             .with_context(|| format!("cannot write {}", path.display()))?;
     }
     if let Stop::DisabledWait = stop? {
-        println!("disabled wait: PSW {}", door.cpu().psw());
+        say(format_args!("disabled wait: PSW {}", door.cpu().psw()));
     }
     Ok(ExitCode::SUCCESS)
 }

@@ -1,34 +1,26 @@
 //! `zsys run PROGRAM`: one job step under the nucleus.
 
-use std::collections::HashMap;
-use std::fs;
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use zsys_ebcdic::Name;
 use zsys_image::Image;
 use zsys_layout::Address;
 use zsys_machine::{AccessKey, ClockMode, Machine, Settings, Stop, Target};
-use zsys_object::{LinkOptions, LoadModule};
 use zsys_services::{
-    Allocation, Allocations, Batch, Console, Ending, Job, LoadLibrary, MAX_PARM, MIN_STORAGE,
-    Place, Services,
+    Allocation, Allocations, Batch, Console, Ending, Job, MAX_PARM, MIN_STORAGE, Place, Services,
 };
 
-use crate::asm::Assembler;
-use crate::link::link_files;
-use crate::options::MachineOptions;
+use crate::library::Library;
+use crate::options::{DEFAULT_STORAGE, MachineOptions};
+use crate::output::{report, say};
+use crate::translate::{Translator, search_path};
 use crate::{session, store};
 
-const DEFAULT_STORAGE: usize = 64 << 20;
 /// The exit status after an abend, and for a return code too large to be one.
 pub const ABENDED: u8 = 255;
-/// The suffixes of the files that LOAD takes, best first.
-const MODULE_SUFFIXES: [&str; 7] = [".load", ".390", ".obj", ".asm", ".mlc", ".cbl", ".cob"];
-
 const DD_HELP: &str = "\
 Bind a DD name; a name that is given again is concatenated. SPEC is one of
   FILE[,text|,binary]
@@ -55,7 +47,7 @@ pub struct BatchOptions {
     #[arg(long, value_name = "DIR")]
     image: Option<PathBuf>,
     #[command(flatten)]
-    assembler: Assembler,
+    translator: Translator,
 }
 
 pub fn dd_statement(text: &str) -> Result<(Name<8>, Allocation), String> {
@@ -91,12 +83,11 @@ pub fn run(inputs: &[PathBuf], batch: &BatchOptions, options: &MachineOptions) -
 
 /// The services for a step that runs the program in `inputs`.
 pub fn prepare(inputs: &[PathBuf], batch: &BatchOptions) -> Result<Services> {
-    let home = inputs[0].parent().filter(|folder| folder.is_dir()).unwrap_or(Path::new("."));
-    let folders = [&[home.to_owned()], &batch.libraries[..]].concat();
-    let mut library = Folders::new(folders, batch.assembler.clone());
+    let mut library =
+        Library::new(&search_path(&inputs[0], &batch.libraries), batch.translator.clone())?;
     let stem = inputs[0].file_stem().unwrap_or_default().to_string_lossy().to_uppercase();
     let program = Name::from_bytes(&zsys_ebcdic::encode(&stem));
-    library.modules.insert(program, Arc::new(library.read(inputs)?));
+    library.add(program, inputs)?;
 
     let mut services = services(program, &batch.parm, library)?;
     services.allocations = batch.allocations();
@@ -110,7 +101,7 @@ pub fn prepare(inputs: &[PathBuf], batch: &BatchOptions) -> Result<Services> {
 }
 
 /// The services for a job step, which has no DD yet.
-pub fn services(program: Name<8>, parm: &str, library: Folders) -> Result<Services> {
+pub fn services(program: Name<8>, parm: &str, library: Library) -> Result<Services> {
     let parm = zsys_ebcdic::encode(parm);
     ensure!(parm.len() <= MAX_PARM, "the PARM has more than {MAX_PARM} characters");
     let job = Job { program, authorized: false, parm };
@@ -139,60 +130,15 @@ pub fn execute(services: Services, options: &MachineOptions) -> Result<Services>
     Ok(machine.host.0)
 }
 
-/// Files named, in any letter case, after the modules that they hold or are the source of.
-pub struct Folders {
-    folders: Vec<PathBuf>,
-    assembler: Assembler,
-    modules: HashMap<Name<8>, Arc<LoadModule>>,
-}
-
-impl Folders {
-    pub fn new(folders: Vec<PathBuf>, assembler: Assembler) -> Self {
-        Self { folders, assembler, modules: HashMap::new() }
-    }
-
-    fn read(&self, inputs: &[PathBuf]) -> Result<LoadModule> {
-        let name = inputs[0].display();
-        let bytes = fs::read(&inputs[0]).with_context(|| format!("cannot read {name}"))?;
-        if inputs.len() == 1 && LoadModule::is_module(&bytes) {
-            return LoadModule::from_bytes(&bytes).with_context(|| format!("cannot load {name}"));
-        }
-        link_files(inputs, &self.folders, &self.assembler, &LinkOptions::default())
-    }
-
-    fn path_of(&self, name: Name<8>) -> Option<PathBuf> {
-        self.folders.iter().find_map(|folder| {
-            let files: Vec<_> = fs::read_dir(folder).ok()?.flatten().collect();
-            MODULE_SUFFIXES.iter().find_map(|suffix| {
-                let wanted = format!("{name}{suffix}");
-                let named = files.iter().filter(|it| it.file_name().eq_ignore_ascii_case(&wanted));
-                named.map(fs::DirEntry::path).min()
-            })
-        })
-    }
-}
-
-impl LoadLibrary for Folders {
-    fn find(&mut self, name: Name<8>) -> Result<Option<Arc<LoadModule>>, String> {
-        if !self.modules.contains_key(&name)
-            && let Some(path) = self.path_of(name)
-        {
-            let module = self.read(&[path]).map_err(|error| format!("{error:#}"))?;
-            self.modules.insert(name, Arc::new(module));
-        }
-        Ok(self.modules.get(&name).cloned())
-    }
-}
-
-/// Standard output and standard error. With nobody reading, the exit status still tells.
+/// Standard output and standard error.
 struct Terminal;
 
 impl Console for Terminal {
     fn write(&mut self, line: &str) {
-        _ = writeln!(io::stdout(), "{line}");
+        say(line);
     }
 
     fn report(&mut self, text: &str) {
-        _ = writeln!(io::stderr(), "{text}");
+        report(text);
     }
 }

@@ -1,29 +1,30 @@
 //! `zsys boot`: IPLs a region, and serves it to terminals.
 
-use std::io::{self, BufRead, Write};
 use std::net::SocketAddr;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
 use zsys_ebcdic::Name;
 use zsys_image::{Image, PROGRAM_LIBRARY};
-use zsys_machine::{Stop, Target};
+use zsys_machine::{Machine, Settings, Stop, Target};
 use zsys_region::{Arrival, Connection, DUMPS, Message, Region, StartKind};
 use zsys_script::Maps;
 use zsys_security::UserFile;
 use zsys_services::{Allocation, Allocations};
 use zsys_tn3270::{Event, Server};
+use zsys_vsam::Store;
 use zsys_web::{Board, Site};
 
 use crate::batch::dd_statement;
 use crate::build::BuildOptions;
 use crate::listen::ListenOptions;
-use crate::options::{MachineOptions, byte_count};
+use crate::options::{MachineOptions, WatchOptions, byte_count};
+use crate::output::say;
 use crate::signals::{self, Signal};
 use crate::web::WebOptions;
-use crate::{reload, sample, session, store, transcripts};
+use crate::{console, reload, sample, session, store, transcripts};
 
 pub const DEFAULT_STORAGE: usize = 256 << 20;
 const MIN_STORAGE: usize = 4 << 20;
@@ -73,6 +74,64 @@ pub struct Args {
     machine: MachineOptions,
 }
 
+impl Args {
+    /// The image to boot, and whether `path` is that image and not its source.
+    fn open_image(&self, path: &Path) -> Result<(Image, bool)> {
+        if self.sample || self.path.is_none() {
+            sample::unpack(path)?;
+        }
+        if let Some(folder) = &self.save_scripts {
+            std::fs::create_dir_all(folder)
+                .with_context(|| format!("cannot make {}", folder.display()))?;
+        }
+        let is_image = Image::is_at(path);
+        ensure!(!is_image || self.build.image.is_none(), "{} is an image already", path.display());
+        let image = if is_image { Image::open(path)? } else { self.build.image_of(path)? };
+        Ok((image, is_image))
+    }
+
+    /// A machine that is about to IPL the region.
+    fn start(
+        &self,
+        image: &Image,
+        data: Arc<dyn Store>,
+        settings: Settings,
+    ) -> Result<Machine<Region>> {
+        let mut allocations = Allocations::default();
+        self.statements.iter().for_each(|(name, it)| allocations.add(*name, it.clone()));
+        let start = if self.cold { StartKind::Cold } else { StartKind::Auto };
+        let mut machine = Region::boot(image, data, start, settings, allocations)?;
+        if self.flight_recorder > 0 {
+            machine.door_mut().start_flight_recorder(self.flight_recorder);
+        }
+        if let Some(path) = &self.trace {
+            machine
+                .host
+                .trace_into(path)
+                .with_context(|| format!("cannot write {}", path.display()))?;
+        }
+        if self.console {
+            console::attach(&mut machine);
+        }
+        Ok(machine)
+    }
+}
+
+/// Has Ctrl-C and SIGTERM shut the region down, and prints `ready` when it has started.
+fn heed_signals(machine: &mut Machine<Region>, watch: &WatchOptions, ready: String) -> Result<()> {
+    // In the monitor Ctrl-C only stops the CPU.
+    let endings = &[Signal::Terminate, Signal::Interrupt][..if watch.monitor { 1 } else { 2 }];
+    let operator = machine.handle();
+    let mut heed = Some(move || signals::on(endings, move || operator.send(Message::Shutdown)));
+    // A machine that waits for GDB takes no messages, so until it has run, signals end the process.
+    heed.take_if(|_| watch.gdb.is_none()).map(|heed| heed()).transpose()?;
+    machine.host.on_ready(move || {
+        heed.into_iter().for_each(|heed| _ = heed());
+        say(ready);
+    });
+    Ok(())
+}
+
 pub fn main(args: Args) -> Result<ExitCode> {
     let settings = args.machine.settings(DEFAULT_STORAGE, true);
     ensure!(settings.storage >= MIN_STORAGE, "--storage must be {}M or more", MIN_STORAGE >> 20);
@@ -81,16 +140,7 @@ pub fn main(args: Args) -> Result<ExitCode> {
         Some(path) => path,
         None => scratch.insert(tempfile::Builder::new().prefix("zsys-sample").tempdir()?).path(),
     };
-    if args.sample || args.path.is_none() {
-        sample::unpack(path)?;
-    }
-    if let Some(folder) = &args.save_scripts {
-        std::fs::create_dir_all(folder)
-            .with_context(|| format!("cannot make {}", folder.display()))?;
-    }
-    let is_image = Image::is_at(path);
-    ensure!(!is_image || args.build.image.is_none(), "{} is an image already", path.display());
-    let image = if is_image { Image::open(path)? } else { args.build.image_of(path)? };
+    let (image, is_image) = args.open_image(path)?;
     let user_file = UserFile::in_image(image.folder());
     let users = user_file.read()?;
     let [terms, web_terms] = args.network.terms(!users.is_empty())?;
@@ -104,31 +154,9 @@ pub fn main(args: Args) -> Result<ExitCode> {
         tracing::info!("renewed the image's system code");
     }
 
-    let mut allocations = Allocations::default();
-    args.statements.iter().for_each(|(name, it)| allocations.add(*name, it.clone()));
-    let start = if args.cold { StartKind::Cold } else { StartKind::Auto };
-    let mut machine = Region::boot(&image, Arc::clone(&data), start, settings, allocations)?;
+    let mut machine = args.start(&image, Arc::clone(&data), settings)?;
     machine.host.guard(user_file, users)?;
-    if args.flight_recorder > 0 {
-        machine.door_mut().start_flight_recorder(args.flight_recorder);
-    }
-    if let Some(path) = &args.trace {
-        machine
-            .host
-            .trace_into(path)
-            .with_context(|| format!("cannot write {}", path.display()))?;
-    }
-    if args.console {
-        machine.host.open_console(|line| _ = writeln!(io::stdout(), "{line}"));
-        let region = machine.handle();
-        let type_line = move |line: Vec<u8>| {
-            region.send(Message::Typed(String::from_utf8_lossy(&line).into_owned()));
-        };
-        std::thread::spawn(|| {
-            io::stdin().lock().split(b'\n').map_while(Result::ok).for_each(type_line)
-        });
-    }
-    let (terminals, operator, dumper) = (machine.handle(), machine.handle(), machine.handle());
+    let (terminals, dumper) = (machine.handle(), machine.handle());
     signals::on(&[Signal::User], move || dumper.send(Message::Dump))?;
     let board = Board::default();
     let _reloader = match built.filter(|_| !args.no_reload && args.path.is_some()) {
@@ -152,16 +180,11 @@ pub fn main(args: Args) -> Result<ExitCode> {
         }
         terminals.send(message(event));
     })?;
-    // In the monitor Ctrl-C only stops the CPU.
-    let endings =
-        &[Signal::Terminate, Signal::Interrupt][..if args.machine.watch.monitor { 1 } else { 2 }];
-    let mut heed = Some(move || signals::on(endings, move || operator.send(Message::Shutdown)));
-    // A machine that waits for GDB takes no messages, so until it has run, signals end the process.
-    heed.take_if(|_| args.machine.watch.gdb.is_none()).map(|heed| heed()).transpose()?;
-    machine.host.on_ready(move || {
-        heed.into_iter().for_each(|heed| _ = heed());
-        _ = writeln!(io::stdout(), "ready: tn3270 {address}\nready: browser {url}");
-    });
+    heed_signals(
+        &mut machine,
+        &args.machine.watch,
+        format!("ready: tn3270 {address}\nready: browser {url}"),
+    )?;
 
     let stop = session::live(&mut machine, &args.machine);
     machine.host.write_statistics(image.folder());

@@ -9,8 +9,9 @@ use zsys_builder::{Build, Options, Watch};
 use zsys_image::Image;
 use zsys_vsam::Store;
 
-use crate::asm::{assembly_time, show};
+use crate::output::show;
 use crate::store;
+use crate::translate::assembly_time;
 
 /// Build a region image from a folder of source, without booting it
 #[derive(clap::Args)]

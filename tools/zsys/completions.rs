@@ -6,6 +6,8 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap_complete::Shell;
 
+use crate::output::unless_unread;
+
 /// Print a script that teaches a shell to complete zsys's commands and options
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -18,6 +20,6 @@ pub struct Args {
 pub fn main(args: Args, mut command: clap::Command) -> Result<ExitCode> {
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut command, "zsys", &mut script);
-    io::stdout().write_all(&script)?;
+    unless_unread(io::stdout().write_all(&script).map_err(Into::into))?;
     Ok(ExitCode::SUCCESS)
 }

@@ -1,6 +1,5 @@
 //! `zsys explain`.
 
-use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anyhow::{Result, bail};
@@ -39,6 +38,6 @@ pub fn main(args: Args) -> Result<ExitCode> {
             all.map(|it| format!("{:13} {}", it.code, it.title)).collect::<Vec<_>>().join("\n")
         }
     };
-    _ = writeln!(io::stdout(), "{text}");
+    crate::output::say(text);
     Ok(ExitCode::SUCCESS)
 }

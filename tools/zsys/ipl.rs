@@ -14,8 +14,8 @@ use zsys_ebcdic::CodePage;
 use zsys_machine::{Machine, Stop, Target};
 use zsys_tn3270::{RunningServer, Server};
 
-use crate::bare::DEFAULT_STORAGE;
-use crate::options::MachineOptions;
+use crate::options::{DEFAULT_STORAGE, MachineOptions};
+use crate::output::{report, say};
 use crate::session;
 use devices::{DeviceSpec, Peripherals};
 
@@ -81,13 +81,13 @@ pub fn main(args: Args) -> Result<ExitCode> {
     }
     channel.set_delays(!args.no_delays);
     if args.trace_ccws {
-        channel.set_trace(Some(Box::new(|entry| eprintln!("{entry}"))));
+        channel.set_trace(Some(Box::new(|entry| report(entry))));
     }
     let _server = serve_terminals(machine.host.ports(), &args)?;
 
     machine.system.ipl(args.source)?;
     if let Stop::DisabledWait = session::live(&mut machine, &args.machine)? {
-        println!("disabled wait: PSW {}", machine.door().cpu().psw());
+        say(format_args!("disabled wait: PSW {}", machine.door().cpu().psw()));
     }
     Ok(ExitCode::SUCCESS)
 }
@@ -106,7 +106,7 @@ fn serve_terminals(ports: &[(String, Port)], args: &Args) -> Result<Option<Runni
     let server = Server::bind(address)
         .and_then(|server| server.serve_fixed(ports.to_vec()))
         .with_context(|| format!("cannot listen on {address} (--port chooses another port)"))?;
-    println!("ready: tn3270 {}", server.address());
+    say(format_args!("ready: tn3270 {}", server.address()));
     while args.wait_for_terminal && !ports.iter().any(|(_, port)| port.is_connected()) {
         thread::sleep(TERMINAL_POLL);
     }

@@ -6,9 +6,12 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::Result;
-use zsys_image::{Image, PROGRAM_LIBRARY};
+use zsys_image::PROGRAM_LIBRARY;
 use zsys_load::Load;
 use zsys_script::{Maps, Script, assignment};
+
+use crate::output::{self, say, show};
+use crate::store;
 
 /// Drive many terminals through a script, and report the rate and the latency
 #[derive(clap::Args)]
@@ -34,7 +37,7 @@ pub struct Args {
     /// How long a terminal waits for the host before it fails
     #[arg(long, value_name = "TIME", default_value = "30s", value_parser = duration)]
     timeout: Duration,
-    /// The region's image, for a script that names fields of its maps
+    /// The region's image or its application's folder, for a script that names fields of its maps
     #[arg(long, value_name = "DIR")]
     image: Option<PathBuf>,
     /// Give a script's variable a value
@@ -58,11 +61,12 @@ pub fn main(args: Args) -> Result<ExitCode> {
     let script = match Script::read(&args.script) {
         Ok(script) => script,
         Err(errors) => {
-            errors.iter().for_each(|error| eprintln!("{error}"));
+            show(&errors);
             return Ok(ExitCode::FAILURE);
         }
     };
-    let programs = args.image.map(|folder| Image::open(&folder)?.read_library(&PROGRAM_LIBRARY));
+    let image = args.image.as_deref().map(store::image_at).transpose()?;
+    let programs = image.map(|image| image.read_library(&PROGRAM_LIBRARY));
     let load = Load {
         address: args.connect,
         script,
@@ -76,10 +80,10 @@ pub fn main(args: Args) -> Result<ExitCode> {
     };
     let report = load.run()?;
     if args.json {
-        println!("{}", serde_json::to_string(&report)?);
+        say(serde_json::to_string(&report)?);
     } else {
-        report.first_failure.iter().for_each(|failure| eprintln!("{failure}"));
-        print!("{report}");
+        report.first_failure.iter().for_each(output::report);
+        say(report.to_string().trim_end());
     }
     Ok(if report.failed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

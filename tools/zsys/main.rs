@@ -7,13 +7,18 @@ mod boot;
 mod build;
 mod cobol;
 mod completions;
+mod console;
 mod data;
 mod explain;
 mod ipl;
+mod library;
 mod link;
 mod listen;
 mod load;
+#[cfg(test)]
+mod manual;
 mod options;
+mod output;
 mod profile;
 mod reload;
 mod replay;
@@ -27,6 +32,7 @@ mod submit;
 mod test;
 mod trace;
 mod transcripts;
+mod translate;
 mod user;
 mod web;
 
@@ -91,32 +97,7 @@ fn main() -> ExitCode {
         Command::Completions(args) => completions::main(args, Cli::command()),
     };
     result.unwrap_or_else(|error| {
-        eprintln!("error: {error:#}");
+        output::report(format_args!("error: {error:#}"));
         ExitCode::FAILURE
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn check_examples(command: &clap::Command, prefix: &str) {
-        let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
-        let examples =
-            Vec::from_iter(help.lines().map(str::trim).filter(|it| it.starts_with(prefix)));
-        assert!(!examples.is_empty(), "`{prefix} --help` has no example");
-        for example in examples {
-            let words = shlex::split(example).unwrap().into_iter();
-            let parsed = Cli::try_parse_from(words.take_while(|it| !matches!(&**it, ">" | "|")));
-            assert_eq!(parsed.err().map(|it| it.to_string()), None, "{example}");
-        }
-        for inner in command.get_subcommands() {
-            check_examples(inner, &format!("{prefix} {}", inner.get_name()));
-        }
-    }
-
-    #[test]
-    fn every_help_has_examples_that_parse() {
-        check_examples(&Cli::command(), "zsys");
-    }
 }

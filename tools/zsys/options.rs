@@ -6,6 +6,8 @@ use clap::ValueEnum;
 use zsys_cpu::{Config, PAGE_SIZE};
 use zsys_machine::{ClockMode, Settings};
 
+/// That of a machine without a region.
+pub const DEFAULT_STORAGE: usize = 64 << 20;
 const MAX_STORAGE: usize = 1 << 31;
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -17,7 +17,8 @@ use zsys_source::Diagnostic;
 use zsys_vsam::Store;
 use zsys_web::Board;
 
-use crate::asm::{assembly_time, show};
+use crate::output::show;
+use crate::translate::assembly_time;
 
 /// The folder is polled, which also works where events do not come, as on a mounted volume.
 const INTERVAL: Duration = Duration::from_millis(100);

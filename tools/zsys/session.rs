@@ -10,6 +10,7 @@ use zsys_machine::{Host, Machine, Stop, Target};
 use zsys_monitor::{Console, Timeline};
 
 use crate::options::{MachineOptions, WatchOptions};
+use crate::output::report;
 use crate::profile;
 use crate::signals::{self, Signal};
 
@@ -49,7 +50,7 @@ pub fn watch(timeline: &mut Timeline, options: &WatchOptions) -> Result<Stop> {
     if let Some(((samples, modules), lines)) =
         timeline.door_mut().take_profile().zip(options.profile)
     {
-        eprint!("{}", profile::report(&samples, &modules, timeline.door(), lines));
+        report(profile::report(&samples, &modules, timeline.door(), lines).trim_end());
     }
     match stop {
         Stop::Cpu(stop) => bail!("the CPU stopped: {stop}"),
@@ -66,7 +67,9 @@ fn debug_remotely(timeline: &mut Timeline, port: u16) -> Result<Option<Stop>> {
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))
         .with_context(|| format!("cannot listen for GDB on port {port}"))?;
     let address = listener.local_addr()?;
-    eprintln!("waiting for GDB: gdb-multiarch -ex 'set endian big' -ex 'target remote {address}'");
+    report(format_args!(
+        "waiting for GDB: gdb-multiarch -ex 'set endian big' -ex 'target remote {address}'"
+    ));
     let (connection, _) = listener.accept()?;
     drop(listener);
     Ok(zsys_monitor::serve_gdb(timeline, connection)?)

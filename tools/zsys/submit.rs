@@ -13,10 +13,12 @@ use zsys_services::{Ending, LoadLibrary};
 use zsys_source::{Diagnostic, Source};
 use zsys_volume::Layout;
 
-use crate::asm::{Assembler, show};
-use crate::batch::{self, ABENDED, Folders};
+use crate::batch::{self, ABENDED};
+use crate::library::Library;
 use crate::options::MachineOptions;
+use crate::output::{report, show};
 use crate::store::{self, IMAGE};
+use crate::translate::Translator;
 
 /// Run JCL against the data sets of a region image
 #[derive(clap::Args)]
@@ -34,7 +36,7 @@ pub struct Args {
     #[arg(short = 'L', long = "library", value_name = "FOLDER")]
     libraries: Vec<PathBuf>,
     #[command(flatten)]
-    assembler: Assembler,
+    translator: Translator,
     #[command(flatten)]
     machine: MachineOptions,
 }
@@ -92,7 +94,7 @@ pub fn main(args: Args) -> Result<ExitCode> {
     if !diagnostics.is_empty() {
         return Ok(ExitCode::from(ABENDED));
     }
-    let programs = &mut Library { folders, args: &args };
+    let programs = &mut Steps { folders, args: &args };
     let mut runner =
         Runner { store: store::open(&image)?, files: &files, programs, output: &mut io::stdout() };
     let mut status = 0;
@@ -105,16 +107,16 @@ pub fn main(args: Args) -> Result<ExitCode> {
 }
 
 /// The application's programs, built from source as they are needed.
-struct Library<'a> {
+struct Steps<'a> {
     folders: Vec<PathBuf>,
     args: &'a Args,
 }
 
-impl Library<'_> {
+impl Steps<'_> {
     fn start(&self, invocation: Invocation) -> Result<(Finish, HashMap<Name<8>, Layout>)> {
-        let (program, mut assembler) = (invocation.program.parse()?, self.args.assembler.clone());
-        assembler.folders.extend_from_slice(&self.folders);
-        let mut library = Folders::new(self.folders.clone(), assembler);
+        let (program, mut translator) = (invocation.program.parse()?, self.args.translator.clone());
+        translator.folders.extend_from_slice(&self.folders);
+        let mut library = Library::new(&self.folders, translator)?;
         library
             .find(program)
             .map_err(anyhow::Error::msg)?
@@ -131,11 +133,11 @@ impl Library<'_> {
     }
 }
 
-impl Programs for Library<'_> {
+impl Programs for Steps<'_> {
     fn run(&mut self, invocation: Invocation) -> (Finish, HashMap<Name<8>, Layout>) {
         let program = invocation.program;
         self.start(invocation).unwrap_or_else(|error| {
-            eprintln!("CSV003I {program} cannot run: {error:#}");
+            report(format_args!("CSV003I {program} cannot run: {error:#}"));
             (Finish::Abended("S806".to_owned()), HashMap::new())
         })
     }

@@ -1,14 +1,13 @@
 //! `zsys test`: runs an application's terminal scripts.
 
 use std::collections::BTreeMap;
-use std::io::{self, IsTerminal, Write};
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
-use std::{env, fs, thread};
+use std::{env, fs, io, thread};
 
 use anyhow::{Context, Result, ensure};
 use zsys_asm::{Dialect, Timestamp};
@@ -20,7 +19,7 @@ use zsys_source::{Severity, Source};
 use zsys_tester::{Coverage, Options, Outcome, Tester};
 use zsys_vsam::{MemoryStore, Store};
 
-use crate::asm::show;
+use crate::output::{has_colour, say, show};
 use crate::{boot, store};
 
 /// In the application's folder.
@@ -98,13 +97,13 @@ pub fn main(args: Args) -> Result<ExitCode> {
     }
     let failed = results.iter().filter(|it| !it.1.has_passed()).count();
     let seconds = start.elapsed().as_secs_f64();
-    say(&format!("\n{} passed, {failed} failed in {seconds:.2} s", results.len() - failed));
+    say(format!("\n{} passed, {failed} failed in {seconds:.2} s", results.len() - failed));
     if let Some(path) = &args.coverage {
         let mut coverage = Coverage::of(&build.application);
         results.iter_mut().for_each(|it| coverage.absorb(std::mem::take(&mut it.1.coverage)));
         write(path, coverage.lcov())?;
         let (hit, all) = coverage.totals();
-        say(&format!("{hit} of {all} lines ran ({:.1}%)", 100.0 * hit as f64 / all.max(1) as f64));
+        say(format!("{hit} of {all} lines ran ({:.1}%)", 100.0 * hit as f64 / all.max(1) as f64));
     }
     update(results.iter().filter(|it| it.1.has_passed()).flat_map(|it| &it.1.updates))?;
     ensure!(
@@ -112,11 +111,6 @@ pub fn main(args: Args) -> Result<ExitCode> {
         "the application has errors (`exclude` in zsys.toml leaves a source out)"
     );
     Ok(if failed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
-}
-
-/// With nobody reading, the exit status still tells.
-fn say(line: &str) {
-    _ = writeln!(io::stdout(), "{line}");
 }
 
 /// The application's folder, and the scripts to run.
@@ -198,25 +192,25 @@ fn run_all(
 }
 
 fn report(name: &str, outcome: &Outcome, folder: &Path) {
-    let colour = io::stdout().is_terminal() && env::var_os("NO_COLOR").is_none();
+    let colour = has_colour(io::stdout());
     let (word, code) = if outcome.has_passed() { ("ok  ", 32) } else { ("FAIL", 31) };
-    say(&if colour {
+    say(if colour {
         format!("\x1B[{code}m{word}\x1B[0m  {name}")
     } else {
         format!("{word}  {name}")
     });
     for failure in &outcome.failures {
-        say(&format!("{}\n{}", failure.diagnostic.render(colour), failure.detail));
+        say(format!("{}\n{}", failure.diagnostic.render(colour), failure.detail));
     }
     if !outcome.has_passed() && !outcome.log.is_empty() {
-        say(&format!("The region's log:\n{}", outcome.log));
+        say(format!("The region's log:\n{}", outcome.log));
     }
     match outcome.keep_recording(&folder.join(RECORDINGS), name) {
         Ok(Some(path)) => {
-            say(&format!("Replay it with: zsys replay --monitor {}\n", zsys_region::quoted(&path)))
+            say(format!("Replay it with: zsys replay --monitor {}\n", zsys_region::quoted(&path)))
         }
         Ok(None) => {}
-        Err(error) => say(&format!("Its recording cannot be written into {RECORDINGS}: {error}\n")),
+        Err(error) => say(format!("Its recording cannot be written into {RECORDINGS}: {error}\n")),
     }
 }
 
@@ -238,7 +232,7 @@ fn update<'a>(updates: impl Iterator<Item = &'a Update>) -> Result<()> {
         let new = zsys_script::updated(&old, updates.values().copied());
         if !new.lines().eq(old.lines()) {
             fs::write(&path, new).with_context(|| format!("cannot write {}", path.display()))?;
-            say(&format!("updated {}", updates.values().next().map_or("", |it| &it.file)));
+            say(format!("updated {}", updates.values().next().map_or("", |it| &it.file)));
         }
     }
     Ok(())

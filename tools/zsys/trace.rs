@@ -9,6 +9,8 @@ use anyhow::{Context, Result, bail, ensure};
 use zsys_diagnosis::{Entry, TraceHeader};
 use zsys_machine::{Recording, Replay, Target};
 
+use crate::output::unless_unread;
+
 /// Print the commands that a region's tasks issued
 #[derive(clap::Args)]
 #[command(
@@ -34,13 +36,7 @@ pub struct Args {
 pub fn main(args: Args) -> Result<ExitCode> {
     let mut output = BufWriter::new(io::stdout().lock());
     let printed = args.print(&mut output).and_then(|()| Ok(output.flush()?));
-    match printed {
-        Err(error)
-            if error
-                .downcast_ref()
-                .is_some_and(|it: &io::Error| it.kind() == io::ErrorKind::BrokenPipe) => {}
-        printed => printed.with_context(|| format!("cannot print {}", args.file.display()))?,
-    }
+    unless_unread(printed).with_context(|| format!("cannot print {}", args.file.display()))?;
     Ok(ExitCode::SUCCESS)
 }
 

@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use anyhow::{Context, Result, ensure};
 use zsys_security::{Error, Hash, Pattern, User, UserFile, Users, user_name};
 
+use crate::output::say;
 use crate::store::Location;
 
 /// Add and remove users, and set their passwords and rights
@@ -126,11 +127,11 @@ fn list(users: &Users) {
     for (name, user) in &users.by_name {
         let rights =
             if user.administrator { "administrator".into() } else { joined(&user.transactions) };
-        println!("{name:8} {rights}");
+        say(format_args!("{name:8} {rights}"));
     }
     if users.is_empty() {
-        println!("There are no users, so anyone may do anything.");
+        say("There are no users, so anyone may do anything.");
     } else if !users.public.is_empty() {
-        println!("(public) {}", joined(&users.public));
+        say(format_args!("(public) {}", joined(&users.public)));
     }
 }

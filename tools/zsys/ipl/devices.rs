@@ -1,7 +1,7 @@
 //! From `--device` to a device, and the host that carries the devices' news to the machine.
 
 use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::io::{self, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::thread;
@@ -14,6 +14,8 @@ use zsys_ebcdic::CodePage;
 use zsys_machine::{Handle, Host, System};
 use zsys_tape::{Tape, TapeDrive};
 use zsys_unit_record::{CardReader, Console, Printer, Unit};
+
+use crate::console::lines;
 
 #[derive(Clone)]
 enum Kind {
@@ -120,8 +122,7 @@ impl Peripherals {
         let handle = self.handle.clone();
         self.operators += 1;
         thread::spawn(move || {
-            let lines = BufReader::new(input).lines().map_while(io::Result::ok);
-            lines
+            lines(BufReader::new(input))
                 .take_while(|line| keyboard.enter(line))
                 .for_each(|_| handle.send(Message::News(number)));
             handle.send(Message::OperatorLeft);

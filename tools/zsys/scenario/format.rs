@@ -132,6 +132,17 @@ impl Hex {
     }
 }
 
+impl Register {
+    /// A short value is at the left of a floating-point register, and at the right of any other.
+    pub fn contents(self, value: &Hex) -> Result<u64> {
+        Ok(match self.0 {
+            'R' => value.number(8)?,
+            'F' => value.number(8)? << (64 - 8 * value.0.len()),
+            _ => value.number(4)?,
+        })
+    }
+}
+
 impl TryFrom<String> for Register {
     type Error = String;
 

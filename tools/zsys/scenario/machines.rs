@@ -23,7 +23,7 @@ use super::format::{Fault, Scenario};
 use super::trial::{Start, Trial};
 use crate::batch::{self, BatchOptions};
 use crate::build::BuildOptions;
-use crate::link::link_files;
+use crate::library::Library;
 use crate::{boot, store};
 
 const BARE_STORAGE: usize = 1 << 20;
@@ -56,12 +56,8 @@ pub fn bare(scenario: &Scenario, home: &Path, scratch: &Path) -> Result<Verdict>
         Some(bytes) => {
             LoadModule { name: "BYTES".to_owned(), text: bytes.0.clone(), ..Default::default() }
         }
-        None => link_files(
-            &[program(scenario, home, scratch)?],
-            &[],
-            &Default::default(),
-            &LinkOptions::default(),
-        )?,
+        None => Library::default()
+            .link(&[program(scenario, home, scratch)?], &LinkOptions::default())?,
     };
     let mut machine =
         Machine::new(settings(BARE_STORAGE, scenario.z_instructions, ClockMode::Virtual), |_| Bare);

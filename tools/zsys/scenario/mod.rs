@@ -4,16 +4,16 @@ mod format;
 mod machines;
 mod trial;
 
-use std::fs;
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::{fs, io};
 
 use anyhow::{Context, Result, ensure};
 use tracing::subscriber::NoSubscriber;
 use zsys_machine::{Recording, Replay};
 use zsys_source::Source;
 
+use crate::output::say;
 use format::{Kind, Scenario};
 
 pub struct Verdict {
@@ -28,9 +28,7 @@ impl Verdict {
         let heading = format!("{mark} {} {}", path.display(), self.title);
         let lines =
             [heading].into_iter().chain(self.mismatches.iter().map(|it| format!("       {it}")));
-        lines.for_each(|line| {
-            _ = writeln!(io::stdout(), "{}", line.replace(char::is_control, ".").trim_end())
-        });
+        lines.for_each(|line| say(line.replace(char::is_control, ".").trim_end()));
     }
 }
 
@@ -98,6 +96,6 @@ pub fn run_all(path: &Path) -> Result<ExitCode> {
             passed += 1;
         }
     }
-    _ = writeln!(io::stdout(), "{passed} of {} scenarios passed", files.len());
+    say(format_args!("{passed} of {} scenarios passed", files.len()));
     Ok(if passed == files.len() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

@@ -156,12 +156,13 @@ impl<'a> Trial<'a> {
     fn set_state(&mut self, door: &mut Door) -> Result<()> {
         let (wanted, mut state) = (&self.scenario.state, door.cpu().state());
         self.has_state = true;
-        for (&Register(kind, number), value) in &wanted.registers {
+        for (&register @ Register(kind, number), value) in &wanted.registers {
+            let value = register.contents(value)?;
             match kind {
-                'R' => state.gr[number] = value.number(8)?,
-                'F' => state.fpr[number] = value.number(8)? << (64 - 8 * value.0.len()),
-                'A' => state.ar[number] = value.number(4)? as u32,
-                _ => state.cr[number] = value.number(4)? as u32,
+                'R' => state.gr[number] = value,
+                'F' => state.fpr[number] = value,
+                'A' => state.ar[number] = value as u32,
+                _ => state.cr[number] = value as u32,
             }
         }
         door.admit(&Event::State(state.to_bytes()))?;
@@ -220,12 +221,13 @@ impl<'a> Trial<'a> {
     /// Names are those of the instruction at `at`.
     fn compare_state(&mut self, at: u32, door: &Door) -> Result<()> {
         let (expect, state) = (&self.scenario.expect, door.cpu().state());
-        for (&Register(kind, number), value) in &expect.registers {
-            let (expected, found) = match kind {
-                'R' => (value.number(8)?, state.gr[number]),
-                'F' => (value.number(8)? << (64 - 8 * value.0.len()), state.fpr[number]),
-                'A' => (value.number(4)?, state.ar[number].into()),
-                _ => (value.number(4)?, state.cr[number].into()),
+        for (&register @ Register(kind, number), value) in &expect.registers {
+            let expected = register.contents(value)?;
+            let found = match kind {
+                'R' => state.gr[number],
+                'F' => state.fpr[number],
+                'A' => state.ar[number].into(),
+                _ => state.cr[number].into(),
             };
             self.compare(
                 &format!("{kind}{number}"),
