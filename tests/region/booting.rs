@@ -43,8 +43,7 @@ fn a_built_image_boots_without_its_source() {
         |path| zsys().arg("build").arg(path).arg("--image").arg(scratch.path()).output().unwrap();
     assert_eq!(build(app("broken")).status.code(), Some(1));
     assert_eq!(build(sample()).status.code(), Some(0));
-    let mut region = Region::start(|command, _| command.arg(scratch.path()));
-    region.await_ready();
+    let mut region = Region::boot_image(scratch.path(), &[]);
     assert_has(&region.terminal().run("HELO"), &["Hello, TERMINAL T000"]);
 
     let second = zsys().arg("boot").arg(scratch.path()).args(["--port", "0"]).output().unwrap();

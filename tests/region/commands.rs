@@ -113,11 +113,10 @@ fn maps_go_out_and_come_in(terminal: &mut Terminal) {
 fn messages_are_paged_and_routed(region: &Region, terminal: &mut Terminal) {
     let mut printer = region.terminal_as(Model::PRINTER, Some("PRT1"));
     let mut other = region.terminal_as(Model::display(2).unwrap(), Some("U002"));
-    let words = |screen: String| screen.split_whitespace().collect::<Vec<_>>().join(" ");
-    assert_eq!(words(terminal.run("REPT")), "Page 1 Row 1 Row 2 more");
+    assert_eq!(squeezed(&terminal.run("REPT")), "Page 1 Row 1 Row 2 more");
     assert_eq!(terminal.0.screen().row(23), format!("{:61}more", ""));
-    assert_eq!(words(terminal.run("P/L")), "Page 3 Row 5");
-    assert_eq!(words(terminal.run("p/-1")), "Page 2 Row 3 Row 4 more");
+    assert_eq!(squeezed(&terminal.run("P/L")), "Page 3 Row 5");
+    assert_eq!(squeezed(&terminal.run("p/-1")), "Page 2 Row 3 Row 4 more");
     assert_has(&terminal.run("NOPE"), &["not recognized"]);
     assert_has(&terminal.run("P/1"), &["'P/1' is not recognized"]);
     assert_eq!(other.await_text("Routed").trim_end(), " Sheet   1\n Routed words");

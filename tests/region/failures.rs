@@ -27,7 +27,7 @@ fn a_failure_ends_only_its_own_task() {
         ("LOST", &["abend APCT", "program ABSENT is not in the load library"]),
     ];
     for (index, (input, expected)) in cases.into_iter().enumerate() {
-        let screen = failing.run(input).split_whitespace().collect::<Vec<_>>().join(" ");
+        let screen = squeezed(&failing.run(input));
         assert_has(&screen, expected);
         assert_has(&other.press(Aid::ENTER), &[&format!("COUNT {:03}", index + 2)]);
     }

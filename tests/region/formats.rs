@@ -25,9 +25,7 @@ const SQUARES: &str = "       PROGRAM-ID. SQUARES.
 ";
 
 fn run(folder: &Path, arguments: &[&str]) -> String {
-    let output = zsys().current_dir(folder).args(arguments).output().unwrap();
-    assert!(output.status.success(), "{}", said(&output));
-    said(&output)
+    succeed(zsys().current_dir(folder).args(arguments))
 }
 
 fn boot(folder: &Path, options: &[&str]) -> Region {

@@ -23,8 +23,12 @@ pub fn app(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/region/apps").join(name)
 }
 
+pub fn example(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("examples").join(name)
+}
+
 pub fn sample() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/sample")
+    example("sample")
 }
 
 /// For a test that changes an application, or may leave files in it.
@@ -40,6 +44,28 @@ pub fn copy_of(application: &Path) -> TempDir {
 /// Standard output and standard error.
 pub fn said(output: &Output) -> String {
     String::from_utf8_lossy(&[&output.stdout[..], &output.stderr].concat()).into_owned()
+}
+
+/// What a command says, which must succeed.
+#[track_caller]
+pub fn succeed(command: &mut Command) -> String {
+    let output = command.output().unwrap();
+    assert!(output.status.success(), "{}", said(&output));
+    said(&output)
+}
+
+pub fn build(application: &Path, image: &Path) {
+    succeed(zsys().arg("build").arg(application).arg("--image").arg(image));
+}
+
+/// Runs `zsys data`.
+pub fn data(image: &Path, arguments: &[&str]) -> String {
+    succeed(zsys().arg("data").args(arguments).arg("--image").arg(image))
+}
+
+/// With one blank between its words.
+pub fn squeezed(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 #[track_caller]
@@ -72,6 +98,12 @@ impl Region {
         let mut region = Self::start(|command, scratch| {
             command.arg(application).arg("--image").arg(scratch.join("image")).args(options)
         });
+        region.await_ready();
+        region
+    }
+
+    pub fn boot_image(image: &Path, options: &[&str]) -> Self {
+        let mut region = Self::start(|command, _| command.arg(image).args(options));
         region.await_ready();
         region
     }

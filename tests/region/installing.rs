@@ -39,3 +39,14 @@ fn bash_completes_commands_and_options() {
     assert_eq!(complete("zsys boot --fl"), "--flight-recorder\n");
     assert_eq!(complete("zsys boot --timing p"), "pipeline\n");
 }
+
+#[test]
+fn output_that_nobody_reads_is_no_failure() {
+    let folder = tempfile::tempdir().unwrap();
+    build(&app("keeper"), folder.path());
+    for line in ["user list", "data list", "completions bash", "explain"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        assert_eq!(succeed(zsys().args(line.split(' ')).current_dir(&folder).stdout(writer)), "");
+    }
+}

@@ -4,24 +4,16 @@
 //! condition. `ZSYS_SEED` and `ZSYS_STEPS` choose another run.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::env;
 
 use zsys_commands::Condition;
 use zsys_commands::condition::*;
 
 use crate::harness::*;
+use crate::random::{Random, setting};
 
 const TASKS: usize = 3;
 
-pub struct Random(pub u64);
-
 impl Random {
-    pub fn below(&mut self, limit: u64) -> u64 {
-        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        (mixed ^ mixed >> 27) % limit
-    }
-
     fn letter(&mut self, letters: &str) -> char {
         letters.as_bytes()[self.below(letters.len() as u64) as usize].into()
     }
@@ -171,7 +163,6 @@ fn issue(terminal: &mut Terminal, command: &str) -> (Condition, String) {
 
 #[test]
 fn random_commands_do_what_the_model_does() {
-    let setting = |name, usual| env::var(name).map_or(usual, |it| it.parse().unwrap());
     let (mut random, steps) = (Random(setting("ZSYS_SEED", 1)), setting("ZSYS_STEPS", 4000));
     let mut region = Region::boot(&app("model"));
     let mut terminals: [Terminal; TASKS] = std::array::from_fn(|_| region.terminal());
@@ -231,21 +222,11 @@ fn random_commands_do_what_the_model_does() {
     region.stop();
 
     for (file, name) in files.iter().zip(["F0", "F1"]) {
-        let data = |arguments: &[&str]| {
-            said(
-                &zsys()
-                    .arg("data")
-                    .args(arguments)
-                    .arg("--image")
-                    .arg(region.scratch.path().join("image"))
-                    .output()
-                    .unwrap(),
-            )
-        };
+        let image = region.scratch.path().join("image");
         assert_eq!(
-            data(&["print", name]),
+            data(&image, &["print", name]),
             file.records.values().map(|it| format!("{it}\n")).collect::<String>()
         );
-        assert_has(&data(&["verify"]), &["is sound"]);
+        assert_has(&data(&image, &["verify"]), &["is sound"]);
     }
 }

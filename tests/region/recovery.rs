@@ -6,30 +6,22 @@ use std::net::SocketAddr;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Duration;
-use std::{env, fs, thread};
+use std::{fs, thread};
 
 use tempfile::TempDir;
 use zsys_3270::{Aid, Model};
 use zsys_tn3270::{Client, ClientError};
 
 use crate::harness::*;
-use crate::model::Random;
+use crate::random::{Random, setting};
 
 const TERMINALS: u64 = 20;
 const OPENING_BALANCE: i64 = 500_000_000;
 
 fn bank() -> TempDir {
     let image = tempfile::tempdir().unwrap();
-    let output =
-        zsys().arg("build").arg(app("bank")).arg("--image").arg(image.path()).output().unwrap();
-    assert!(output.status.success(), "{}", said(&output));
+    build(&app("bank"), image.path());
     image
-}
-
-fn boot(image: &Path, options: &[&str]) -> Region {
-    let mut region = Region::start(|command, _| command.arg(image).args(options));
-    region.await_ready();
-    region
 }
 
 /// The sizes of the queues SAFE, AUX, MAIN, LOGI, PHYS, NONE and XFER, and the counter's value.
@@ -54,30 +46,25 @@ fn transfer(client: &mut Client, number: u64, size: usize) -> Result<String, Cli
 /// Checks that the balances, the indexes and the queue agree with the ledger, and returns the
 /// numbers of the orders in that.
 fn audit(image: &Path) -> BTreeSet<u64> {
-    let data = |arguments: &[&str]| {
-        let output = zsys().arg("data").args(arguments).arg("--image").arg(image).output().unwrap();
-        assert!(output.status.success(), "{}", said(&output));
-        String::from_utf8(output.stdout).unwrap()
-    };
-    assert_has(&data(&["verify"]), &["is sound"]);
+    assert_has(&data(image, &["verify"]), &["is sound"]);
     let (mut balances, mut numbers) = ([OPENING_BALANCE; 10], BTreeSet::new());
-    for order in data(&["print", "LEDGER"]).lines() {
+    for order in data(image, &["print", "LEDGER"]).lines() {
         let field = |start, end| order[start..end].parse::<i64>().unwrap();
         balances[field(8, 9) as usize] -= field(10, 12);
         balances[field(9, 10) as usize] += field(10, 12);
         numbers.insert(field(0, 8) as u64);
     }
     let stored: Vec<i64> =
-        data(&["print", "ACCOUNTS"]).lines().map(|it| it[1..].parse().unwrap()).collect();
+        data(image, &["print", "ACCOUNTS"]).lines().map(|it| it[1..].parse().unwrap()).collect();
     assert_eq!(stored, balances);
-    assert_eq!(sizes(&boot(image, &[]))[6], numbers.len());
+    assert_eq!(sizes(&Region::boot_image(image, &[]))[6], numbers.len());
     numbers
 }
 
 /// `ZSYS_KILLS` is the number of kills.
 #[test]
 fn transfers_survive_kills() {
-    let kills: u64 = env::var("ZSYS_KILLS").map_or(8, |it| it.parse().unwrap());
+    let kills = setting("ZSYS_KILLS", 8);
     let (image, mut random, mut outcomes) = (bank(), Random(6), Vec::new());
     for round in 0..kills {
         let mut region = Region::start(|command, _| command.arg(image.path()));
@@ -121,21 +108,21 @@ fn each_kind_of_start_keeps_what_it_should() {
         terminal.await_text("WAITING");
         terminal
     };
-    let mut region = boot(image.path(), &[]);
+    let mut region = Region::boot_image(image.path(), &[]);
     let _terminal = keep(&region);
     assert_has(&region.stop(), &["cold start"]);
 
-    let region = boot(image.path(), &[]);
+    let region = Region::boot_image(image.path(), &[]);
     region.await_log("warm start");
     assert_eq!(sizes(&region), [1, 2, 0, 1, 2, 2, 0, 2]);
     let _terminal = keep(&region);
     drop(region);
 
-    let mut region = boot(image.path(), &[]);
+    let mut region = Region::boot_image(image.path(), &[]);
     assert_eq!(sizes(&region), [2, 0, 0, 2, 4, 0, 0, 4]);
     assert_has(&region.stop(), &["emergency start"]);
 
-    let mut region = boot(image.path(), &["--cold"]);
+    let mut region = Region::boot_image(image.path(), &["--cold"]);
     assert_eq!(sizes(&region), [0, 0, 0, 0, 0, 0, 0, 4]);
     assert_has(&region.stop(), &["cold start"]);
 }
@@ -167,14 +154,14 @@ fn a_full_disk_gives_nospace_and_leaves_the_data_whole() {
         .iter()
         .for_each(|screen| assert_has(screen, &["REWRITE raised NOSPACE (RESP2 100)"]));
     assert_eq!(audit(image.path()), (0..done as u64).collect());
-    let region = boot(image.path(), &[]);
+    let region = Region::boot_image(image.path(), &[]);
     assert_eq!(transfer(&mut region.terminal().0, 999, 30_000).unwrap().trim(), "DONE");
 }
 
 #[test]
 fn one_zsys_at_a_time_has_the_data() {
     let image = bank();
-    let _region = boot(image.path(), &[]);
+    let _region = Region::boot_image(image.path(), &[]);
     let (folder, job) = (app("bank"), app("bank").join("bank.jcl"));
     for [verb, subject] in
         [["data", "list"], ["build", folder.to_str().unwrap()], ["submit", job.to_str().unwrap()]]
@@ -190,7 +177,7 @@ fn one_zsys_at_a_time_has_the_data() {
 fn a_data_volume_of_format_1_opens_whole() {
     let (image, stored) = (bank(), include_bytes!("formats/data-1.3390.zst"));
     fs::write(image.path().join("data.3390"), zstd::decode_all(&stored[..]).unwrap()).unwrap();
-    let region = boot(image.path(), &[]);
+    let region = Region::boot_image(image.path(), &[]);
     assert_eq!(sizes(&region), [1, 2, 0, 1, 2, 2, 3, 2]);
     assert_eq!(transfer(&mut region.terminal().0, 4, 12).unwrap().trim(), "DONE");
     drop(region);

@@ -67,8 +67,7 @@ fn what_depends_on_a_file_is_installed() {
     desk.region.stop();
 
     let image = desk.region.scratch.path().join("image");
-    let mut again = Region::start(|command, _| command.arg(image));
-    again.await_ready();
+    let again = Region::boot_image(&image, &[]);
     assert_has(&again.terminal().run("HI"), &["Howdy,"]);
 }
 

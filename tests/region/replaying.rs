@@ -13,10 +13,6 @@ use zsys_3270::Aid;
 
 use crate::harness::*;
 
-pub fn example(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("examples").join(name)
-}
-
 /// The recording of a dump, by the command that the log gives for it.
 pub fn recording_of(region: &Region, dump: &str) -> PathBuf {
     region.await_log(&format!("{dump}.zrec"));
@@ -26,9 +22,7 @@ pub fn recording_of(region: &Region, dump: &str) -> PathBuf {
 }
 
 pub fn explained(recording: &Path) -> String {
-    let output = zsys().arg("replay").arg(recording).output().unwrap();
-    assert!(output.status.success(), "{}", said(&output));
-    said(&output)
+    succeed(zsys().arg("replay").arg(recording))
 }
 
 /// What the monitor answers to each command.
@@ -49,7 +43,7 @@ pub fn answers<const N: usize>(
 }
 
 /// The recording of the ledger example's failure among busy terminals. Nothing else is left.
-pub fn ledger_failure(busy: usize) -> (TempDir, PathBuf) {
+fn ledger_failure(busy: usize) -> (TempDir, PathBuf) {
     let mut region = Region::boot(&example("ledger"));
     let (is_over, mut poster) = (AtomicBool::new(false), region.terminal());
     thread::scope(|scope| {
@@ -200,185 +194,4 @@ fn a_value_is_followed_through_a_queue_and_a_commarea() {
         &["last line was OVERRUN+", "BASR 14,15"],
     );
     region.stop();
-}
-
-#[test]
-fn a_live_machine_goes_back_and_is_changed() {
-    let program = example("scenarios/recovery/guarded.asm");
-    let commands = [
-        "break GUARDED.WORK if R5 = 1",
-        "continue",
-        "watch TOTAL",
-        "reverse-continue",
-        "set TOTAL = 1",
-        "delete 2",
-        "continue",
-        "set AMOUNT = X'4040'",
-        "set TOTAL = -12",
-        "set TOTAL = 123456789",
-        "break check 7",
-        "continue",
-        "print TOTAL AMOUNT",
-        "who AMOUNT",
-        "subchannels",
-        "cycles",
-        "break abend S0C7",
-        "delete 3",
-        "delete 1",
-        "continue",
-        "continue",
-    ];
-    let answers = answers(&["run"], &program, commands);
-    let expected: [(usize, &[&str]); 9] = [
-        (1, &["breakpoint 1", "WORK     AP"]),
-        (3, &["watchpoint 2", "it is 0, and becomes 25"]),
-        (4, &["error: the past cannot be changed"]),
-        (6, &["breakpoint 1"]),
-        (9, &["error: 123456789 does not fit TOTAL"]),
-        (11, &["data exception", "WORK     AP"]),
-        (12, &["TOTAL = -12\n", "AMOUNT = X'4040'"]),
-        (19, &["abend S0C7", "WORK     AP"]),
-        (20, &["disabled wait"]),
-    ];
-    for (index, parts) in expected {
-        assert_has(&answers[index], parts);
-    }
-}
-
-#[test]
-fn steps_go_over_and_out_of_paragraphs_and_calls() {
-    let folder = TempDir::new().unwrap();
-    let program = folder.path().join("outer.cbl");
-    let lines = [
-        "IDENTIFICATION DIVISION. PROGRAM-ID. OUTER.",
-        "DATA DIVISION. WORKING-STORAGE SECTION.",
-        "01 A. 05 ROW OCCURS 2. 10 N PIC 9 OCCURS 2 VALUE 0.",
-        "01 B. 05 N PIC 99 COMP VALUE 40.",
-        "01 I PIC 9 VALUE 2.",
-        "PROCEDURE DIVISION.",
-        "FIRST-ONE. PERFORM BUMP",
-        "    PERFORM BUMP",
-        "    CALL 'INNER' USING B",
-        "    CALL 'INNER' USING B",
-        "    STOP RUN.",
-        "BUMP. ADD 1 TO N OF A(2, 1)",
-        "    DISPLAY 'BUMPED'.",
-        "END PROGRAM OUTER.",
-        "IDENTIFICATION DIVISION. PROGRAM-ID. INNER.",
-        "DATA DIVISION. LINKAGE SECTION.",
-        "01 M PIC 99 COMP.",
-        "PROCEDURE DIVISION USING M.",
-        "    ADD 1 TO M",
-        "    GOBACK.",
-        "END PROGRAM INNER.",
-    ];
-    fs::write(&program, lines.map(|line| format!("       {line}\n")).concat()).unwrap();
-    let script: [(&str, &[&str]); 13] = [
-        ("break outer.cbl:7\ncontinue\ndelete", &["outer.cbl:7:"]),
-        ("next", &["BUMPED", "outer.cbl:8:"]),
-        ("step line", &["outer.cbl:12:"]),
-        ("finish", &["outer.cbl:8:"]),
-        ("print N OF A(I, 1)", &["N(2,1) = 2"]),
-        ("print N", &["qualify it with OF"]),
-        ("print N OF A(3, 1)", &["ROW has elements 1 to 2"]),
-        ("next 2", &["outer.cbl:9:", "outer.cbl:10:"]),
-        (
-            "break outer.cbl:19\ncontinue\nbacktrace",
-            &["#0 ", "outer.cbl:19:", "#1 ", "outer.cbl:10:"],
-        ),
-        ("print M I", &["M = 41", "I = 2"]),
-        ("finish", &["outer.cbl:10:"]),
-        ("who N OF B", &["outer.cbl:19: ADD 1 TO M"]),
-        ("print", &["M = 41"]),
-    ];
-    for (answer, (_, parts)) in
-        answers(&["run"], &program, script.map(|it| it.0)).iter().zip(script)
-    {
-        assert_has(answer, parts);
-    }
-}
-
-#[test]
-fn channel_commands_are_traced() {
-    let mut region = Region::start(|command, scratch| {
-        command.arg(example("ledger")).arg("--image").arg(scratch.join("image")).arg("--monitor")
-    });
-    let script = b"ccw on\nbreak transaction TICK\ncontinue\nsubchannels\ntasks\nquit\n";
-    region.process.stdin.take().unwrap().write_all(script).unwrap();
-    region.await_ready();
-    let mut terminal = region.terminal();
-    terminal.launch("TICK");
-    // Erase/Write for the greeting, and Read Modified for the input.
-    assert_has(
-        &region.read_until("running"),
-        &["command 05", "command 06", "0A80", "3390", "00001 TICK T000 TICKER"],
-    );
-    region.finish();
-}
-
-#[test]
-#[ignore = "needs Debian's gdb-multiarch"]
-fn gdb_steps_breaks_reads_and_goes_back() {
-    use std::io::{BufRead, BufReader};
-
-    // AR 1,2; ST 1,X'800'; BCT 3,0(,4); and then no instruction.
-    let folder = TempDir::new().unwrap();
-    let scenario = r#"{"bytes": "1A12 50100800 46304000 0000",
-        "state": {"registers": {"R2": "5", "R3": "3", "R4": "1000"}}, "expect": {"interruption": "1"}}"#;
-    fs::write(folder.path().join("sum.json"), scenario).unwrap();
-    let mut stub = zsys();
-    stub.args(["replay", "--gdb", "0"]).arg(folder.path().join("sum.json"));
-    let mut stub = stub.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
-    let invitation = BufReader::new(stub.stderr.as_mut().unwrap()).lines().next().unwrap().unwrap();
-    let target = invitation.rsplit('\'').nth(1).unwrap();
-    assert!(target.starts_with("target remote 127.0.0.1:"), "{invitation}");
-
-    let show = r#"printf "<%x %d>\n", $pc, $r1"#;
-    let commands = [
-        "set endian big",
-        target,
-        "stepi",
-        show,
-        "x/i $pc",
-        "break *0x1006",
-        "continue",
-        "continue",
-        show,
-        "x/wd 0x800",
-        "reverse-stepi",
-        show,
-        "x/wd 0x800",
-        "delete",
-        "continue",
-        show,
-        "watch *(int *)0x800",
-        "reverse-continue",
-        show,
-        "delete",
-        "reverse-continue",
-        show,
-        "kill",
-    ];
-    let mut gdb = std::process::Command::new("gdb-multiarch");
-    gdb.args(["-batch", "-nx"]).args(commands.iter().flat_map(|it| ["-ex", it]));
-    let told = said(&gdb.output().expect("gdb-multiarch is installed"));
-    let mut rest = &told[..];
-    for step in [
-        "<1002 5>",
-        "st\t%r1,2048",
-        "<1006 10>",
-        "0x800:\t10",
-        "<1002 10>",
-        "0x800:\t5",
-        "SIGILL",
-        "<100a 15>",
-        "<1002 15>",
-        "<1000 0>",
-    ] {
-        rest = rest
-            .split_once(step)
-            .unwrap_or_else(|| panic!("no {step:?} in its place in:\n{told}"))
-            .1;
-    }
-    assert!(stub.wait().unwrap().success());
 }

@@ -40,7 +40,7 @@ impl S3270 {
         for action in [&format!("String(\"{text}\")"), "Enter", "Wait(60,Unlock)"] {
             self.act(action);
         }
-        self.act("Ascii").replace("data:", "").split_whitespace().collect::<Vec<_>>().join(" ")
+        squeezed(&self.act("Ascii").replace("data:", ""))
     }
 }
 

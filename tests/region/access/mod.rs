@@ -35,16 +35,11 @@ pub fn user(image: &Path, line: &str, password: &str) -> String {
     said(&output)
 }
 
-fn build(image: &Path) {
-    let output = zsys().arg("build").arg(app("access")).arg("--image").arg(image).output().unwrap();
-    assert!(output.status.success(), "{}", said(&output));
-}
-
 /// A region with the administrator ANN, and BOB, who may not run PAY1.
 pub fn guarded(options: &[&str]) -> Region {
     let mut region = Region::start(|command, scratch| {
         let image = scratch.join("image");
-        build(&image);
+        build(&app("access"), &image);
         user(&image, "add ann --admin", ANN);
         user(&image, "add BOB --transactions W*,TRY,BACK,MAST,CEMT", BOB);
         command.arg(image).arg("--trace").arg(scratch.join("trace")).args(options)
@@ -70,13 +65,13 @@ fn signed_on(region: &Region, name: &str, password: &str) -> Terminal {
 fn the_user_command_keeps_a_private_file_of_hashes() {
     let scratch = tempfile::tempdir().unwrap();
     let (image, file) = (scratch.path().join("image"), scratch.path().join("image/users.toml"));
-    build(&image);
+    build(&app("access"), &image);
     assert_has(&user(&image, "list", ""), &["no users"]);
     user(&image, "add ann --admin", ANN);
     user(&image, "add BOB", BOB);
     user(&image, "rights bob --transactions who,pay*", "");
     user(&image, "public TRY", "");
-    build(&image);
+    build(&app("access"), &image);
     let listed = "ANN      administrator\nBOB      WHO,PAY*\n(public) TRY\n";
     assert_eq!(user(&image, "list", ""), listed);
     for (line, password, error) in [
@@ -101,8 +96,7 @@ fn the_user_command_keeps_a_private_file_of_hashes() {
         assert!(!output.status.success() && said(&output).contains(error), "{}", said(&output));
     }
     fs::write(&file, include_str!("../formats/users-1.toml")).unwrap();
-    let mut region = Region::start(|command, _| command.arg(&image));
-    region.await_ready();
+    let region = Region::boot_image(&image, &[]);
     assert_has(&signed_on(&region, "ANN", ANN).enter("PAY1"), &["USER ANN"]);
 }
 

@@ -18,7 +18,7 @@ use zsys_volume::tape::{self, TapeReader, TapeWriter};
 use zsys_volume::{Layout, RecordFormat};
 
 use super::survive;
-use crate::model::Random;
+use crate::random::Random;
 
 /// It asks the time in a loop, so that a recording of it has events.
 const PROGRAM: &str = "\

@@ -9,7 +9,7 @@ use zsys_tn3270::ClientError;
 
 use super::{cases, seeded};
 use crate::harness::*;
-use crate::model::Random;
+use crate::random::Random;
 
 /// A terminal in a conversation that needs a little of everything.
 struct Bystander(Terminal, u32);

@@ -7,11 +7,7 @@ mod text;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crate::model::Random;
-
-fn setting(name: &str, usual: u64) -> u64 {
-    std::env::var(name).map_or(usual, |it| it.parse().unwrap())
-}
+use crate::random::{Random, setting};
 
 fn seeded() -> Random {
     Random(setting("ZSYS_SEED", 390))
@@ -22,14 +18,6 @@ fn cases(usual: u64) -> std::ops::Range<u64> {
 }
 
 impl Random {
-    fn index(&mut self, length: usize) -> usize {
-        self.below(length as u64) as usize
-    }
-
-    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[self.index(choices.len())]
-    }
-
     /// Changes a few bytes, often to the ends of their range, and sometimes moves the rest.
     fn damage(&mut self, bytes: &[u8]) -> Vec<u8> {
         let mut bytes = bytes.to_vec();

@@ -15,7 +15,7 @@ use zsys_volume::Layout;
 use zsys_vsam::MemoryStore;
 
 use super::survive;
-use crate::model::Random;
+use crate::random::Random;
 
 #[rustfmt::skip]
 const ODDITIES: &[&str] = &[
@@ -136,7 +136,10 @@ fn scripts() {
         let sample = &samples[random.index(samples.len())];
         let script = match Script::parse(&Source::from_text("a.ztest", random.garble(sample))) {
             Ok(script) => script,
-            Err(faults) => return faults.iter().all(|it| it.render(false).is_empty()),
+            Err(faults) => {
+                assert!(faults.iter().all(|it| it.render(false).contains("a.ztest")));
+                return false;
+            }
         };
         let (maps, mut screen) =
             (Maps::default(), Screen::new(Model::BASIC_DISPLAY, Default::default()));
