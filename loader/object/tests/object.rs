@@ -156,6 +156,20 @@ fn a_common_section_is_as_long_as_its_longest_declaration() {
 }
 
 #[test]
+fn a_control_section_that_stands_for_a_longer_common_one_gets_its_length() {
+    for (name, expected) in [("BLOCK", [(0, 20), (24, 1)]), ("", [(0, 4), (8, 1)])] {
+        let mut user = object("USER", &[7]);
+        let (kind, common) = (SectionKind::Common, name.to_owned());
+        user.sections.push(Section { name: common, kind, length: 20, ..Section::default() });
+        let objects = [object(name, &[1, 2, 3, 4]), user];
+        let module = link(&objects, &NoLibrary, &LinkOptions::default()).unwrap();
+        let places = module.sections.iter().map(|section| (section.offset, section.length));
+        assert_eq!(places.take(2).collect::<Vec<_>>(), expected, "{name:?}");
+        assert_eq!(module.text[..8], [1, 2, 3, 4, 0, 0, 0, 0]);
+    }
+}
+
+#[test]
 fn a_long_name_cannot_be_punched() {
     assert_eq!(object("NINECHARS", &[1]).to_deck(), Err(DeckError::Name("NINECHARS".to_owned())));
 }

@@ -33,7 +33,22 @@ pub(super) struct Layout {
     pub length: u32,
     pub dummy_length: u32,
     names: HashMap<String, Definition>,
+    /// The longest declaration of each common section.
+    commons: HashMap<String, u32>,
     dummies: HashMap<String, u32>,
+}
+
+fn is_common(section: &Section) -> bool {
+    section.kind == SectionKind::Common
+}
+
+fn common_lengths(objects: &[&Object]) -> HashMap<String, u32> {
+    let mut lengths = HashMap::new();
+    for section in objects.iter().flat_map(|object| &object.sections).filter(|it| is_common(it)) {
+        let length = lengths.entry(section.name.clone()).or_insert(0);
+        *length = section.length.max(*length);
+    }
+    lengths
 }
 
 impl Layout {
@@ -42,7 +57,7 @@ impl Layout {
         inputs: usize,
         errors: &mut Vec<LinkError>,
     ) -> Result<Self, LinkError> {
-        let mut layout = Self { inputs, ..Self::default() };
+        let mut layout = Self { inputs, commons: common_lengths(objects), ..Self::default() };
         for index in 0..objects.len() {
             layout.place_object(objects, index, errors)?;
         }
@@ -77,12 +92,11 @@ impl Layout {
         self.dummies.get(&object.externals[external].name).map(|&offset| offset.into())
     }
 
-    fn allocate(
-        &mut self,
-        section: &Section,
-        length: u32,
-        object: &Object,
-    ) -> Result<u32, LinkError> {
+    /// Gives a section room for itself, and for any common section that it stands for.
+    fn allocate(&mut self, section: &Section, object: &Object) -> Result<u32, LinkError> {
+        let is_private = section.name.is_empty() && !is_common(section);
+        let common = self.commons.get(&section.name).filter(|_| !is_private);
+        let length = common.map_or(section.length, |&common| common.max(section.length));
         let offset = self.length.next_multiple_of(SECTION_ALIGNMENT);
         if length > 0 {
             self.length = offset + length;
@@ -106,13 +120,13 @@ impl Layout {
         };
         let mut places = Vec::new();
         for section in &object.sections {
-            places.push(if section.kind == SectionKind::Common {
+            places.push(if is_common(section) {
                 Place::default()
             } else if let Some(first) = self.names.get(&section.name) {
                 errors.extend(is_input.then(|| duplicate(&section.name, first)));
                 Place { offset: first.offset, kept: false }
             } else {
-                let offset = self.allocate(section, section.length, object)?;
+                let offset = self.allocate(section, object)?;
                 if !section.name.is_empty() {
                     self.names.insert(section.name.clone(), Definition { offset, object: index });
                 }
@@ -134,23 +148,17 @@ impl Layout {
         Ok(())
     }
 
-    /// A common section is as long as its longest declaration. A control section of the same name
-    /// takes its place, and so gives it initial values.
+    /// A control section of the same name takes a common section's place, and so gives it initial
+    /// values.
     fn place_commons(&mut self, objects: &[&Object]) -> Result<(), LinkError> {
-        let is_common = |section: &&Section| section.kind == SectionKind::Common;
-        let mut lengths = HashMap::new();
-        for section in objects.iter().flat_map(|object| &object.sections).filter(is_common) {
-            let length = lengths.entry(&section.name).or_insert(0);
-            *length = section.length.max(*length);
-        }
         for (index, object) in objects.iter().enumerate() {
             for (number, section) in object.sections.iter().enumerate() {
-                if !is_common(&section) {
+                if !is_common(section) {
                     continue;
                 }
                 let offset = match self.offset_of(&section.name) {
                     Some(offset) => offset,
-                    None => self.allocate(section, lengths[&section.name], object)?,
+                    None => self.allocate(section, object)?,
                 };
                 self.names
                     .entry(section.name.clone())
