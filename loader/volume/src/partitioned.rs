@@ -77,7 +77,7 @@ fn unused_directory_block() -> Block {
 }
 
 impl<D: Drive> Volume<D> {
-    /// Makes an empty partitioned data set.
+    /// Makes an empty partitioned data set, or nothing if there is no room for its directory.
     pub fn allocate_partitioned(
         &mut self,
         name: &DataSetName,
@@ -87,8 +87,9 @@ impl<D: Drive> Volume<D> {
     ) -> Result<DataSet, VolumeError> {
         let mut writer =
             BlockWriter::new(self.allocate(name, Organization::PARTITIONED, layout, space)?);
-        let directory = self.format_directory(&mut writer, directory_blocks.max(1))?;
-        self.save_directory(writer, &directory)
+        self.format_directory(&mut writer, directory_blocks.max(1))
+            .and_then(|directory| self.save_directory(writer, &directory))
+            .inspect_err(|_| _ = self.delete(name))
     }
 
     /// Writes a whole library of undefined-length records, in place of any other of that name.

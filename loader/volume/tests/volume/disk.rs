@@ -61,6 +61,15 @@ fn members_are_added_and_replaced_until_the_directory_is_full() {
 }
 
 #[test]
+fn a_library_with_no_room_for_its_directory_is_not_left_half_made() {
+    let (_folder, _, mut volume) = new_volume();
+    // A track holds 45 directory blocks.
+    let made = volume.allocate_partitioned(&NAME, CARDS, Space::tracks(2, 0), 91);
+    assert!(matches!(made, Err(VolumeError::NoSecondarySpace(_))));
+    assert!(matches!(volume.find(&NAME), Err(VolumeError::NotFound(_))));
+}
+
+#[test]
 fn appending_goes_on_behind_the_last_block() {
     let (_folder, _, mut volume) = new_volume();
     volume.write_records(&NAME, Layout::UNDEFINED, [[1; 20_000]; 3]).unwrap();
