@@ -90,7 +90,10 @@ impl Screen {
             self.cursor = self.next(self.cursor);
             match self.cells[self.cursor].attribute {
                 Some(attribute) if attribute.contains(Attribute::SKIP) => self.tab(),
-                Some(_) => self.cursor = self.next(self.cursor),
+                Some(_) => {
+                    let is_character = |&at: &usize| self.cells[at].attribute.is_none();
+                    self.cursor = self.around(self.cursor).find(is_character).unwrap_or(0);
+                }
                 None => {}
             }
         }

@@ -41,6 +41,15 @@ fn typing_skips_to_the_next_field_and_only_changes_are_sent() {
     assert_eq!(screen.press(Aid::PA1).unwrap(), [0x6C]);
 }
 
+/// A map's stopper field, with the next field's attribute right behind it, has no characters.
+#[test]
+fn typing_out_of_a_field_passes_over_empty_ones() {
+    let mut screen = form();
+    screen.apply(b"\xF5\xC3\x1D\x40\x13\x00\x1D\x60\x1D\x40\x00\x00\x1D\xF0").unwrap();
+    screen.type_text("AB").unwrap();
+    assert_eq!((screen.row(0), screen.cursor()), (" A  B".into(), (0, 5)));
+}
+
 #[test]
 fn orders_repeat_erase_and_tab() {
     for (orders, row) in [
