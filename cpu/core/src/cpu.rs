@@ -199,7 +199,7 @@ impl Cpu {
     /// Returns to `state`. An unanswered request is dropped, and the pipeline model starts cold.
     pub fn restore(&mut self, state: &State) {
         self.load_registers(state);
-        self.observer.reset();
+        self.observer.reset(&mut self.processor);
         (self.processor.outstanding, self.processor.per) = (None, Default::default());
         (self.last_breakpoint, self.deferred) = (None, None);
     }
@@ -227,12 +227,12 @@ impl Cpu {
 
     /// What the pipeline model has learned, on which later cycle counts depend.
     pub fn timing_state(&self) -> Vec<u64> {
-        self.observer.state()
+        self.observer.state(&self.processor)
     }
 
     /// Returns the pipeline model to a [`Self::timing_state`]. `None` if `state` is not one.
     pub fn restore_timing(&mut self, state: &[u64]) -> Option<()> {
-        self.observer.restore(state)
+        self.observer.restore(&mut self.processor, state)
     }
 
     /// Chooses whether a program interruption ends the run with [`Exit::ProgramCheck`].

@@ -42,7 +42,7 @@ pub use interface::{
 };
 pub use jit::{Engine, Job, Translated};
 pub use memory::{OutsideStorage, PAGE_SIZE, Storage, StorageKey, WatchedStore};
-pub use psw::{AddressSpace, Psw};
+pub use psw::Psw;
 pub use state::{State, StateError};
 pub use timer::CYCLES_PER_SECOND;
-pub use timing::{PARAMETERS, Parameter, Profile, Provenance, Sample, Stall};
+pub use timing::{Profile, Sample, Stall};

@@ -38,7 +38,7 @@ bitflags! {
 
 /// The address-space control, PSW bits 16-17.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum AddressSpace {
+pub(crate) enum AddressSpace {
     Primary,
     AccessRegister,
     Secondary,
@@ -46,7 +46,7 @@ pub enum AddressSpace {
 }
 
 impl AddressSpace {
-    pub(crate) fn from_bits(bits: u8) -> Self {
+    fn from_bits(bits: u8) -> Self {
         [Self::Primary, Self::AccessRegister, Self::Secondary, Self::Home][usize::from(bits & 3)]
     }
 }
@@ -109,10 +109,6 @@ impl Psw {
 
     pub fn program_mask(self) -> u8 {
         self.program.bits()
-    }
-
-    pub fn address_space(self) -> AddressSpace {
-        self.space
     }
 
     pub fn is_wait(self) -> bool {

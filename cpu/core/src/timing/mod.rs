@@ -4,11 +4,11 @@
 //! [`Observer`] is shown each instruction only when stalls are modelled or a profile is wanted.
 
 mod associative;
+mod backlog;
 pub(crate) mod parameters;
 mod pipeline;
 mod profile;
 
-pub use parameters::{PARAMETERS, Parameter, Provenance};
 pub use profile::{Profile, Sample, Stall};
 
 use crate::Timing;
@@ -33,19 +33,24 @@ impl Observer {
     }
 
     /// Empties the modelled cache, TLB and branch target buffer.
-    pub fn reset(&mut self) {
+    pub fn reset(&mut self, p: &mut Processor) {
         if let Some(pipeline) = &mut self.pipeline {
             *pipeline = Pipeline::new();
+            (p.references, p.purged) = (Some(Vec::new()), false);
         }
     }
 
-    pub fn state(&self) -> Vec<u64> {
-        self.pipeline.as_ref().map_or(Vec::new(), Pipeline::state)
+    pub fn state(&self, p: &Processor) -> Vec<u64> {
+        let state = |pipeline: &Pipeline| [pipeline.state(), backlog::state(p)].concat();
+        self.pipeline.as_ref().map_or(Vec::new(), state)
     }
 
-    pub fn restore(&mut self, state: &[u64]) -> Option<()> {
+    pub fn restore(&mut self, p: &mut Processor, state: &[u64]) -> Option<()> {
         let mut words = state.iter().copied();
-        self.pipeline.as_mut().map_or(Some(()), |pipeline| pipeline.restore(&mut words))?;
+        if let Some(pipeline) = &mut self.pipeline {
+            pipeline.restore(&mut words)?;
+            backlog::restore(p, &mut words)?;
+        }
         words.next().is_none().then_some(())
     }
 

@@ -1,54 +1,34 @@
-//! The numbers of the pipeline model, and where each comes from.
+//! The numbers of the pipeline model, and where each comes from. Delays are in cycles.
 
-/// How well a parameter is known.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Provenance {
-    /// Stated by IBM for the G5.
-    Published,
-    /// Taken from a compiler's machine description or a secondary source, or worked out from a
-    /// published figure.
-    Derived,
-    /// Plausible for a processor of the time.
-    Estimated,
-}
+// Published: stated by IBM for the G5.
 
-/// One number of the model.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Parameter {
-    pub description: &'static str,
-    pub value: u32,
-    pub provenance: Provenance,
-}
+const STAGES: u32 = 6;
+/// One cache holds instructions and data.
+pub(crate) const CACHE_BYTES: u32 = 256 * 1024;
 
-macro_rules! parameters {
-    ($($name:ident = $value:expr, $provenance:ident, $description:literal;)*) => {
-        $(#[doc = $description] pub(crate) const $name: u32 = $value;)*
+// Derived: taken from a compiler's machine description or a secondary source, or worked out from a
+// published figure.
 
-        /// Every parameter of the pipeline model.
-        pub const PARAMETERS: &[Parameter] = &[$(Parameter {
-            description: $description,
-            value: $name,
-            provenance: Provenance::$provenance,
-        },)*];
-    };
-}
+/// From computing a register to forming an address with it.
+pub(super) const INTERLOCK: u32 = 4;
+/// The same after a load, and after LOAD ADDRESS.
+pub(super) const INTERLOCK_LOAD: u32 = 2;
+pub(super) const INTERLOCK_ADDRESS: u32 = 1;
+/// The branch target buffer.
+pub(super) const BTB_ENTRIES: u32 = 2048;
+pub(super) const BTB_WAYS: u32 = 2;
+/// A wrong direction or target.
+pub(super) const MISPREDICTION: u32 = STAGES - 2;
+/// After serialization or an exception.
+pub(super) const REFILL: u32 = STAGES - 1;
+pub(crate) const CACHE_LINE: u32 = 256;
 
-parameters! {
-    MEGAHERTZ = (crate::CYCLES_PER_SECOND / 1_000_000) as u32, Published, "Clock, MHz";
-    STAGES             = 6,          Published, "Pipeline stages, single issue";
-    INTERLOCK          = 4,          Derived,   "Address-generation interlock, cycles";
-    INTERLOCK_LOAD     = 2,          Derived,   "Interlock after a load, cycles";
-    INTERLOCK_ADDRESS  = 1,          Derived,   "Interlock after LOAD ADDRESS, cycles";
-    BTB_ENTRIES        = 2048,       Derived,   "Branch target buffer, entries";
-    BTB_WAYS           = 2,          Derived,   "Branch target buffer, ways";
-    MISPREDICTION      = STAGES - 2, Derived,   "Wrong direction or target, cycles";
-    UNPREDICTED_JUMP   = 2,          Estimated, "Unconditional branch not in the buffer, cycles";
-    REFILL             = STAGES - 1, Derived,   "Refill after serialization or an exception, cycles";
-    CACHE_BYTES        = 256 * 1024, Published, "Unified L1 cache, bytes";
-    CACHE_LINE         = 256,        Derived,   "L1 line, bytes";
-    CACHE_WAYS         = 4,          Estimated, "L1 ways";
-    CACHE_MISS         = 20,         Estimated, "L1 miss, cycles";
-    TLB_ENTRIES        = 1024,       Estimated, "TLB entries";
-    TLB_WAYS           = 4,          Estimated, "TLB ways";
-    TLB_MISS           = 30,         Estimated, "TLB miss, cycles";
-}
+// Estimated: plausible for a processor of the time.
+
+/// An unconditional branch that is not in the buffer.
+pub(super) const UNPREDICTED_JUMP: u32 = 2;
+pub(crate) const CACHE_WAYS: u32 = 4;
+pub(super) const CACHE_MISS: u32 = 20;
+pub(super) const TLB_ENTRIES: u32 = 1024;
+pub(super) const TLB_WAYS: u32 = 4;
+pub(super) const TLB_MISS: u32 = 30;

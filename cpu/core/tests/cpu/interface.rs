@@ -2,6 +2,7 @@
 
 use zsys_cpu::{
     Answer, Config, Cpu, Exit, ExternalClasses, Limit, Pending, Request, State, StateError, Stop,
+    Timing,
 };
 
 use crate::{CODE, PROGRAM_NEW_PSW, about_to_run, psw_at};
@@ -80,4 +81,35 @@ fn a_stored_state_resumes_on_another_cpu() {
     second.run(Limit::at_instruction(300));
     assert_eq!((second.gr(1), second.gr(2), second.cycles()), (100, 100, 300));
     assert_eq!(State::from_bytes(&bytes[..bytes.len() - 1]), Err(StateError::Damaged));
+}
+
+/// The store of an answer misses the cache, which the model charges to the next instruction.
+#[test]
+fn a_checkpoint_beside_an_answer_keeps_the_pipeline_models_count() {
+    // STCK X'800' before the loop
+    let code = [b"\xB2\x05\x08\x00", COUNTING].concat();
+    let mut cpu = about_to_run(&code, Config { timing: Timing::Pipeline, ..Config::default() });
+    let checkpoint = |cpu: &Cpu| (cpu.state(), cpu.timing_state());
+    let go_back = |cpu: &mut Cpu, (state, timing): &(State, Vec<u64>)| {
+        cpu.restore(state);
+        cpu.restore_timing(timing).unwrap();
+    };
+    let store_clock = |cpu: &mut Cpu| {
+        assert_eq!(cpu.run(Limit::NONE), Exit::Request(Request::Clock));
+        cpu.answer(Answer::Clock(1));
+        cpu.cycles()
+    };
+    let finish = |cpu: &mut Cpu| (cpu.run(Limit::at_instruction(10)), cpu.cycles());
+
+    let start = checkpoint(&cpu);
+    let cycles_when_answered = store_clock(&mut cpu);
+    let answered = checkpoint(&cpu);
+    let end = finish(&mut cpu);
+
+    go_back(&mut cpu, &answered);
+    assert_eq!(finish(&mut cpu), end);
+    go_back(&mut cpu, &start);
+    store_clock(&mut cpu);
+    go_back(&mut cpu, &start);
+    assert_eq!(store_clock(&mut cpu), cycles_when_answered);
 }
