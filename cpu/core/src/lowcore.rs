@@ -29,3 +29,15 @@ pub(crate) const EXCEPTION_ACCESS_ID: u32 = 160;
 pub(crate) const PER_ACCESS_ID: u32 = 161;
 pub(crate) const IO_CODE: u32 = 184;
 pub(crate) const FACILITY_LIST: u32 = 200;
+
+/// Where the store-status operation leaves the CPU's state. These addresses are absolute.
+pub(crate) mod save_area {
+    /// The CPU timer, then the clock comparator.
+    pub const TIMERS: u32 = 216;
+    pub const PSW: u32 = 256;
+    pub const PREFIX: u32 = 264;
+    pub const ACCESS_REGISTERS: u32 = 288;
+    pub const FLOAT_REGISTERS: u32 = 352;
+    pub const GENERAL_REGISTERS: u32 = 384;
+    pub const CONTROL_REGISTERS: u32 = 448;
+}

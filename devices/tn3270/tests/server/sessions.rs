@@ -109,13 +109,21 @@ fn fixed_devices_go_to_clients_by_name_or_in_order() {
     assert_eq!(devices[0].1.unsolicited_status(), Some(DeviceStatus::DEVICE_END));
 }
 
+fn seeded() -> ProptestConfig {
+    ProptestConfig {
+        rng_seed: RngSeed::Fixed(390),
+        failure_persistence: None,
+        ..Default::default()
+    }
+}
+
 fn telnet_bytes() -> impl Strategy<Value = Vec<u8>> {
     let byte = prop_oneof![Just(0xFF), 0xEF..=0xFFu8, 0..9u8, Just(40), Just(24), any::<u8>()];
     prop::collection::vec(byte, 0..60)
 }
 
 proptest! {
-    #![proptest_config(proptest::test_runner::Config { rng_seed: RngSeed::Fixed(390), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(seeded())]
 
     #[test]
     fn records_survive_any_cut(record in telnet_bytes(), piece in 1..20usize) {
@@ -127,7 +135,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(proptest::test_runner::Config { cases: 8, ..proptest::test_runner::Config { rng_seed: RngSeed::Fixed(390), failure_persistence: None, ..Default::default() } })]
+    #![proptest_config(ProptestConfig { cases: 8, ..seeded() })]
 
     #[test]
     fn noise_at_any_stage_ends_only_its_own_connection(

@@ -8,12 +8,30 @@ use crate::{DataSetName, Layout, RecordFormat, SYSTEM_CODE, VolumeSerial, today}
 
 pub(super) const LENGTH: usize = 80;
 
+/// Every label begins with its kind, such as `HDR1`.
+const KIND: Range<usize> = 0..4;
+/// In the volume label.
+const SERIAL: Range<usize> = 4..10;
+/// In label 1.
+const FILE_ID: Range<usize> = 4..21;
+const SEQUENCE: Range<usize> = 31..35;
+const BLOCK_COUNT: Range<usize> = 54..60;
+/// In label 2.
+const FORMAT: Range<usize> = 4..5;
+const BLOCK_SIZE: Range<usize> = 5..10;
+const RECORD_LENGTH: Range<usize> = 10..15;
+const CONTROL: Range<usize> = 36..37;
+const BLOCKING: Range<usize> = 38..39;
+
+/// The block count has six digits.
+pub(super) const BLOCK_COUNT_MODULUS: u64 = 1_000_000;
+
 /// A label has room for the last 17 characters of a data set's name.
 pub type FileId = Name<17>;
 
 pub(super) fn file_id(name: &DataSetName) -> FileId {
     let name = name.trimmed();
-    Name::from_bytes(&name[name.len().saturating_sub(17)..])
+    Name::from_bytes(&name[name.len().saturating_sub(FILE_ID.len())..])
 }
 
 /// What the two labels before a data set, or the two after it, say.
@@ -34,7 +52,7 @@ impl Label {
     }
 
     pub fn is(&self, kind: &str) -> bool {
-        self.text(0..4) == kind
+        self.text(KIND) == kind
     }
 
     fn text(&self, field: Range<usize>) -> String {
@@ -50,7 +68,7 @@ impl Label {
     }
 
     pub fn serial(&self) -> VolumeSerial {
-        Name::from_bytes(&self.0[4..])
+        Name::from_bytes(&self.0[SERIAL])
     }
 
     /// The header of a tape that has been initialized and holds nothing.
@@ -83,25 +101,23 @@ impl Label {
     /// The fields of label 1, unless it is the dummy.
     pub fn file(&self, second: Option<&Self>) -> Option<FileLabel> {
         (self.0 != Self::dummy_header().0).then(|| FileLabel {
-            id: Name::from_bytes(&self.0[4..]),
-            sequence: self.number(31..35).unwrap_or(0),
+            id: Name::from_bytes(&self.0[FILE_ID]),
+            sequence: self.number(SEQUENCE).unwrap_or(0),
             layout: second.and_then(Self::layout),
         })
     }
 
     pub fn block_count(&self) -> Option<u64> {
-        self.number(54..60)
+        self.number(BLOCK_COUNT)
     }
 
     fn layout(&self) -> Option<Layout> {
-        let letters = self.text(4..5) + &self.text(38..39).replace('R', "BS") + &self.text(36..37);
+        let letters =
+            self.text(FORMAT) + &self.text(BLOCKING).replace('R', "BS") + &self.text(CONTROL);
         Some(Layout {
             format: letters.replace(' ', "").parse().ok()?,
-            block_size: self.number(5..10)?,
-            record_length: self.number(10..15)?,
+            block_size: self.number(BLOCK_SIZE)?,
+            record_length: self.number(RECORD_LENGTH)?,
         })
     }
 }
-
-/// The block count has six digits.
-pub(super) const BLOCK_COUNT_MODULUS: u64 = 1_000_000;

@@ -5,10 +5,11 @@ use crate::control::ControlRegisters;
 use crate::exception::{Break, Exception, Flow, require};
 use crate::execute::aligned;
 use crate::execute::request::Completion;
+use crate::lowcore::{self, save_area};
 use crate::memory::PAGE_SIZE;
 use crate::memory::dat::FRAME;
 use crate::processor::Processor;
-use crate::{ExternalClasses, Interruption, Psw, Request, Stop, lowcore};
+use crate::{ExternalClasses, Interruption, Psw, Request, Stop};
 
 const CPU_ADDRESS: u16 = 0;
 
@@ -92,17 +93,19 @@ fn obey(p: &mut Processor, i: &Instruction, order: u8) {
     p.stopped = Some(Stop::Signalled);
 }
 
-/// Stores the CPU's state at its assigned absolute locations.
 fn store_status(p: &mut Processor, i: &Instruction) {
     let timers = [p.timers.cpu_timer(p.cycles_after(i)) as u64, p.timers.comparator];
     let general: [u32; 16] = std::array::from_fn(|r| p.gr[r as u8]);
-    p.store_absolute(216, timers.map(u64::to_be_bytes).as_flattened());
-    p.store_absolute(256, &p.psw.to_bytes());
-    p.store_absolute(264, &p.prefix.to_be_bytes());
-    p.store_absolute(288, p.ar.map(u32::to_be_bytes).as_flattened());
-    p.store_absolute(352, [0, 2, 4, 6].map(|r| p.fpr[r].to_be_bytes()).as_flattened());
-    p.store_absolute(384, general.map(u32::to_be_bytes).as_flattened());
-    p.store_absolute(448, p.cr.0.map(u32::to_be_bytes).as_flattened());
+    p.store_absolute(save_area::TIMERS, timers.map(u64::to_be_bytes).as_flattened());
+    p.store_absolute(save_area::PSW, &p.psw.to_bytes());
+    p.store_absolute(save_area::PREFIX, &p.prefix.to_be_bytes());
+    p.store_absolute(save_area::ACCESS_REGISTERS, p.ar.map(u32::to_be_bytes).as_flattened());
+    p.store_absolute(
+        save_area::FLOAT_REGISTERS,
+        [0, 2, 4, 6].map(|r| p.fpr[r].to_be_bytes()).as_flattened(),
+    );
+    p.store_absolute(save_area::GENERAL_REGISTERS, general.map(u32::to_be_bytes).as_flattened());
+    p.store_absolute(save_area::CONTROL_REGISTERS, p.cr.0.map(u32::to_be_bytes).as_flattened());
 }
 
 pub(super) fn set_prefix(p: &mut Processor, i: &Instruction) -> Flow {
