@@ -6,7 +6,7 @@ use zsys_language::Usage;
 use zsys_object::{DataType, DebugData, Label, Structure, Using, UsingBase};
 
 use crate::blocks::{FRAME, STATIC};
-use crate::ir::{Base, Unit};
+use crate::ir::{Base, Program, Unit};
 use crate::parse::data::{Category, Data, Item};
 
 /// Paragraphs become labels. Static storage and the frame become structures under R10 and R13, and
@@ -32,55 +32,8 @@ pub fn rename(debug: &mut DebugData, unit: &Unit, data: &Data) {
         procedure.is_some() || !label.name.starts_with('_')
     });
     let mut start = 0;
-    for ((index, program), end) in unit.programs.iter().enumerate().zip(ends) {
-        let own = data.items.iter().enumerate().filter(|(_, it)| {
-            let is_needed = !it.name.is_empty() || it.category == Category::Group;
-            it.program == index && is_needed && it.category != Category::Condition
-        });
-        let structure = |suffix, length| Structure {
-            name: format!("{}{suffix}", program.name),
-            length,
-            fields: Vec::new(),
-        };
-        let mut areas = [
-            structure(" WORKING-STORAGE", program.statics.end),
-            structure(" LOCAL-STORAGE", program.frame_size),
-        ];
-        let mut records: Vec<(Base, Structure)> = Vec::new();
-        let mut indexes = HashMap::new();
-        for (position, item) in own {
-            let fields = match item.base {
-                Base::Pointer(register, cell) => {
-                    if records.last().is_none_or(|last| last.0 != item.base) {
-                        let record = data.record_of(position);
-                        let pointer = Label {
-                            name: format!("ADDRESS OF {}", record.name),
-                            offset: cell,
-                            length: 4,
-                            count: 1,
-                            data_type: DataType::Address,
-                            scale: 0,
-                            group: None,
-                        };
-                        areas[usize::from(register == FRAME)].fields.push(pointer);
-                        records.push((
-                            item.base.clone(),
-                            Structure {
-                                name: record.name.to_string(),
-                                length: record.size,
-                                fields: Vec::new(),
-                            },
-                        ));
-                    }
-                    let last = records.len() - 1;
-                    &mut records[last].1.fields
-                }
-                _ => &mut areas[usize::from(item.base == Base::Register(FRAME))].fields,
-            };
-            indexes.insert(position, fields.len() as u32);
-            let parent = item.parent.filter(|&it| data.items[it].base == item.base);
-            fields.push(label(item, parent.and_then(|it| indexes.get(&it).copied())));
-        }
+    for (index, end) in ends.into_iter().enumerate() {
+        let (areas, records) = structures(index, &unit.programs[index], data);
         for (area, register) in
             areas.into_iter().zip([STATIC, FRAME]).filter(|it| !it.0.fields.is_empty())
         {
@@ -94,8 +47,53 @@ pub fn rename(debug: &mut DebugData, unit: &Unit, data: &Data) {
             });
             debug.structures.push(area);
         }
-        debug.structures.extend(records.into_iter().map(|it| it.1));
+        debug.structures.extend(records);
         start = end;
+    }
+}
+
+/// A program's static storage and its frame, and the records that its pointers locate.
+fn structures(index: usize, program: &Program, data: &Data) -> ([Structure; 2], Vec<Structure>) {
+    let own = data.items.iter().enumerate().filter(|(_, it)| {
+        let is_needed = !it.name.is_empty() || it.category == Category::Group;
+        it.program == index && is_needed && it.category != Category::Condition
+    });
+    let structure = |name: String, length| Structure { name, length, fields: Vec::new() };
+    let mut areas = [
+        structure(format!("{} WORKING-STORAGE", program.name), program.statics.end),
+        structure(format!("{} LOCAL-STORAGE", program.name), program.frame_size),
+    ];
+    let mut records: Vec<(&Base, Structure)> = Vec::new();
+    let mut indexes = HashMap::new();
+    for (position, item) in own {
+        let fields = match item.base {
+            Base::Pointer(register, cell) => {
+                if records.last().is_none_or(|last| *last.0 != item.base) {
+                    let record = data.record_of(position);
+                    areas[usize::from(register == FRAME)].fields.push(pointer(record, cell));
+                    records.push((&item.base, structure(record.name.to_string(), record.size)));
+                }
+                let last = records.len() - 1;
+                &mut records[last].1.fields
+            }
+            _ => &mut areas[usize::from(item.base == Base::Register(FRAME))].fields,
+        };
+        indexes.insert(position, fields.len() as u32);
+        let parent = item.parent.filter(|&it| data.items[it].base == item.base);
+        fields.push(label(item, parent.and_then(|it| indexes.get(&it).copied())));
+    }
+    (areas, records.into_iter().map(|it| it.1).collect())
+}
+
+fn pointer(record: &Item, offset: u32) -> Label {
+    Label {
+        name: format!("ADDRESS OF {}", record.name),
+        offset,
+        length: 4,
+        count: 1,
+        data_type: DataType::Address,
+        scale: 0,
+        group: None,
     }
 }
 
