@@ -1,5 +1,6 @@
 //! COBOL programs, compiled and run by the `zsys` command.
 
+mod corners;
 mod failures;
 mod files;
 mod generated;

@@ -54,6 +54,12 @@
          ENDIF
          MEND
 *
+* What the compiler says about an outermost program.
+PROGRAM  DSECT
+PGMSIZE  DS    F                   bytes of static storage
+PGMCICS  DS    F                   not 0: it was translated
+PGMNAME  DS    CL8
+*
          USING BLOCK,R10
          USING UNIT,R11
          USING FRAME,R13

@@ -38,6 +38,8 @@ ZCOBFIND ROUTINE
          FINISH
 *
 * Parameters: a name and a table. Gives the program its first state.
+* An outermost program's files are closed now, and a nested one's when
+* it is next called.
 ZCOBCANC ROUTINE
          LM    R5,R6,0(R1)
          BRAS  R14,LOOKUP
@@ -47,13 +49,25 @@ ZCOBCANC ROUTINE
            FINISH
          ENDIF
          BRAS  R14,EXTERNAL
+         LHI   R6,0
          LA    R2,UNTPGMS
          DO    WHILE=(LT,R2,BLKNEXT-BLOCK(,R2),NZ)
-           L     R1,BLKOWNER-BLOCK(,R2)
-           IF    (CLC,8(8,R1),EQ,0(R5))
+           L     R3,BLKOWNER-BLOCK(,R2)
+           USING PROGRAM,R3
+           IF    (CLC,PGMNAME,EQ,0(R5))
              MVI   BLKLEN(R2),0
+             LR    R6,R2
+             LR    R7,R2
+             A     R7,PGMSIZE
            ENDIF
+           DROP  R3
          ENDDO
+         IF    (LTR,R6,R6,NZ),AND,(LT,R15,UNTCLOSE,NZ)
+           STM   R6,R7,UNTSCRAP
+           LA    R1,UNTSCRAP
+           LR    R14,R8
+           BR    R15
+         ENDIF
          FINISH
 *
 * Look for the name at R5, in any case, in the table at R6. Condition

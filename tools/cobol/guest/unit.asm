@@ -3,12 +3,6 @@
 ZCOBUNIT MODULE
          USING ZCOBUNIT,R9
 *
-* What the compiler says about an outermost program.
-PROGRAM  DSECT
-PGMSIZE  DS    F                   bytes of static storage
-PGMCICS  DS    F                   not 0: it was translated
-PGMNAME  DS    CL8
-*
 PIECE    DSECT ,                   Precedes what the run unit gets
 PCENEXT  DS    A
 PCESIZE  DS    F                   0 if it is from CICS

@@ -170,6 +170,8 @@ pub struct Program {
     pub initial: Ops,
     /// Run on every entry.
     pub always: Ops,
+    /// Run on every exit.
+    pub leaving: Ops,
     pub ops: Ops,
     /// What goes back in R15.
     pub result: Option<Field>,
@@ -205,6 +207,8 @@ impl Relation {
 }
 
 impl Condition {
+    pub const ALWAYS: Self = Self::All(Vec::new());
+
     pub fn not(self) -> Self {
         Self::Not(Box::new(self))
     }

@@ -247,6 +247,9 @@ impl Generator<'_> {
         let (program, called) = (self.program(), self.label());
         self.at = program.ops.last().map_or(program.at, |last| last.0);
         self.define(format!("_X{}", self.current));
+        let last = self.at;
+        self.operations(&program.leaving);
+        self.at = last;
         self.scoped(|it| {
             let result = program.result.clone().unwrap_or(Field::result());
             let code = it.integer(&result.into());

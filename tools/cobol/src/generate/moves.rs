@@ -20,6 +20,15 @@ fn zoned(digits: u32) -> Shape {
     Shape::Number(Format::new(Format::ZONED, digits as u8, 0, false))
 }
 
+/// Whether the items that two fields are parts of have bytes in common.
+fn may_overlap(one: &Field, other: &Field) -> bool {
+    // A position that is computed has taken 1 from the offset.
+    let reaches = |from: &Field, to: &Field| {
+        i64::from(from.offset) + i64::from(from.length) + from.index.len() as i64 > to.offset.into()
+    };
+    one.base == other.base && reaches(one, other) && reaches(other, one)
+}
+
 impl Generator<'_> {
     pub(super) fn transfer(&mut self, from: &Expr, to: &Field) {
         if let Some(bytes) =
@@ -190,11 +199,33 @@ impl Generator<'_> {
     }
 
     fn move_long(&mut self, from: Option<&Field>, pad: u8, to: &Field) -> bool {
-        let (source, target) = (from.map(|it| self.extent(it)), self.extent(to));
-        self.load_pair(14, source.unwrap_or((target.0, Ok(0))), pad);
-        self.load_pair(0, target, 0);
-        asm!(self, "MVCL 0,14");
+        self.scoped(|it| {
+            let (source, target) = (from.map(|from| it.extent(from)), it.extent(to));
+            it.load_pair(14, source.unwrap_or((target.0, Ok(0))), pad);
+            it.load_pair(0, target, 0);
+        });
+        if from.is_some_and(|from| may_overlap(from, to)) {
+            self.scoped(Self::move_overlapping);
+        } else {
+            asm!(self, "MVCL 0,14");
+        }
         true
+    }
+
+    /// MOVE LONG moves nothing to a place inside its source. So this goes byte by byte for as long
+    /// as that is so, and repeats the source's first bytes as MVC does.
+    fn move_overlapping(&mut self) {
+        let (again, done, target) = (self.label(), self.label(), self.register());
+        self.define(again);
+        asm!(self, "MVCL 0,14");
+        asm!(self, "BRC 14,{done}");
+        asm!(self, "LR {target},0");
+        asm!(self, "MVC 0(1,{target}),0(14)");
+        for (register, step) in [(0, 1), (1, -1), (14, 1), (15, -1)] {
+            asm!(self, "AHI {register},{step}");
+        }
+        asm!(self, "BRC 15,{again}");
+        self.define(done);
     }
 
     pub(super) fn copy(&mut self, to: Memory, from: Memory, length: u32) {

@@ -8,7 +8,7 @@ use super::data::Category;
 use super::environment::Special;
 use super::reference::Reference;
 use crate::blocks::{RUN_UNIT, run_unit};
-use crate::ir::{Argument, Base, Callee, Condition, Expr, Field, Op, Relation};
+use crate::ir::{Base, Callee, Condition, Expr, Field, Op, Relation};
 use crate::report::Parsed;
 use crate::text::{Kind, Token};
 
@@ -24,6 +24,8 @@ const TESTS: [&str; 9] = [
     "AND",
     "OR",
 ];
+
+const ZEROS: [&str; 3] = ["ZERO", "ZEROS", "ZEROES"];
 
 /// The subject and the relation that an abbreviated condition leaves out.
 type Implied = Option<(Expr, Relation)>;
@@ -178,7 +180,7 @@ impl Parser<'_> {
             (_, "NEGATIVE") => {
                 self.comparison(subject.clone(), Relation::LESS, Expr::Zero, first)?
             }
-            (_, "ZERO" | "ZEROS" | "ZEROES") => {
+            (_, word) if ZEROS.contains(&word) => {
                 self.comparison(subject.clone(), Relation::EQUAL, Expr::Zero, first)?
             }
             _ => {
@@ -226,8 +228,9 @@ impl Parser<'_> {
             if depth == 0 || pair[0].is(".") {
                 break;
             }
-            let is_zero_test =
-                pair[1].is("ZERO") && (pair[0].kind == Kind::Word || pair[0].is(")")) && depth == 1;
+            let is_zero_test = pair[1].is_any(&ZEROS)
+                && (pair[0].kind == Kind::Word || pair[0].is(")"))
+                && depth == 1;
             if self.is_logical(&pair[0]) || is_zero_test {
                 return true;
             }
@@ -241,7 +244,7 @@ impl Parser<'_> {
         let subject =
             rest.iter().take_while(|it| !it.is_any(&["WHEN", "ALSO", "."]) && !it.is_verb());
         subject.enumerate().any(|(at, it)| {
-            self.is_logical(it) || (at > 0 && it.is("ZERO") && rest[at - 1].kind == Kind::Word)
+            self.is_logical(it) || (at > 0 && it.is_any(&ZEROS) && rest[at - 1].kind == Kind::Word)
         })
     }
 
@@ -264,7 +267,7 @@ impl Parser<'_> {
         let at = self.statement;
         let initial = &mut self.program().initial;
         if !initial.iter().any(|it| matches!(it.1, Op::Invoke(Callee::Routine("ZCOBUPSI"), _))) {
-            initial.push((at, Op::Invoke(Callee::Routine("ZCOBUPSI"), Vec::<Argument>::new())));
+            initial.push((at, Op::Invoke(Callee::Routine("ZCOBUPSI"), Vec::new())));
         }
         Field::new(Base::Register(RUN_UNIT), run_unit::UNTUPSI.offset + number, 1, Field::TEXT)
     }

@@ -144,6 +144,13 @@ impl Parser<'_> {
         }
     }
 
+    /// Whether a table's count lies in a group.
+    pub(super) fn holds(&self, group: usize, count: &Expr) -> bool {
+        let group = &self.data.items[group];
+        let bytes = group.offset..group.offset + group.size;
+        count.field().is_some_and(|it| it.base == group.base && bytes.contains(&(it.offset as u32)))
+    }
+
     /// The tables that an item is in or is, outermost first.
     pub(super) fn tables_of(&self, item: usize) -> Vec<usize> {
         let items = &self.data.items;
@@ -189,10 +196,7 @@ impl Parser<'_> {
                 self.data.items[table].count(),
                 self.count_of(table)?,
             );
-            let is_inside = count.field().is_some_and(|it| {
-                it.base == field.base && (start..start + field.length).contains(&(it.offset as u32))
-            });
-            if !(receives && is_inside) {
+            if !(receives && self.holds(item, &count)) {
                 fixed = fixed.saturating_sub(size * most);
                 terms.push(count.with(Operator::Multiply, Expr::integer(size)));
             }

@@ -17,7 +17,10 @@
        01  G2. 05 TWIN PIC X. 05 CELL PIC 9 OCCURS 3.
        01  FLAG PIC X                          *> a period is assumed
            88 IS-SET VALUE 'Y'.
+       01  WIDE PIC S9(18) COMP.
        COPY ABSENT.                            *> no copybook ABSENT
+       LINKAGE SECTION.
+       01  GIVEN PIC S9(18) COMP.
        PROCEDURE DIVISION.
        FIRST-STEP.
            MOVE 1 TO BALANSE                   *> BALANCE
@@ -25,6 +28,10 @@
            MOVE 1 TO CELL                      *> takes 1 subscript,
            MOVE 1 TO CELL (4)                  *> not from 1 to 3
            ADD NAME-1 TO BALANCE               *> NAME-1 is not numeric
+           DIVIDE 4 BY BALANCE.                *> expected GIVING
+           CALL 'P' USING BY CONTENT 1.5       *> of 4 bytes
+           CALL 'P' USING BY VALUE WIDE        *> of 4 bytes
+           ENTRY 'E' USING BY VALUE GIVEN.     *> up to 4 bytes
            MOVE IS-SET TO FLAG                 *> condition name
            MOVE NAME-1 (0:1) TO FLAG           *> 1 or more
            IF BALANCE > THEN                   *> expected a data name

@@ -9,13 +9,13 @@ use crate::text::Kind;
 const CLAUSES: &str = "REDEFINES|RENAMES|PIC|PICTURE|USAGE|VALUE|VALUES|OCCURS|SIGN|LEADING|TRAILING|JUST|JUSTIFIED|SYNC|SYNCHRONIZED|BLANK|IS|EXTERNAL|GLOBAL|INDEXED|ASCENDING|DESCENDING|VOLATILE";
 
 fn usage_named(word: &str) -> Option<Usage> {
-    Some(match word.strip_prefix("COMPUTATIONAL").or(word.strip_prefix("COMP")).unwrap_or(word) {
+    Some(match word {
         "DISPLAY" => Usage::Display,
-        "" | "-4" | "BINARY" => Usage::Binary,
-        "-5" => Usage::Native,
-        "-3" | "PACKED-DECIMAL" => Usage::Packed,
-        "-1" => Usage::Float(4),
-        "-2" => Usage::Float(8),
+        "BINARY" | "COMP" | "COMPUTATIONAL" | "COMP-4" | "COMPUTATIONAL-4" => Usage::Binary,
+        "COMP-5" | "COMPUTATIONAL-5" => Usage::Native,
+        "PACKED-DECIMAL" | "COMP-3" | "COMPUTATIONAL-3" => Usage::Packed,
+        "COMP-1" | "COMPUTATIONAL-1" => Usage::Float(4),
+        "COMP-2" | "COMPUTATIONAL-2" => Usage::Float(8),
         "INDEX" => Usage::Index,
         "POINTER" | "PROCEDURE-POINTER" | "FUNCTION-POINTER" => Usage::Pointer,
         _ => return None,

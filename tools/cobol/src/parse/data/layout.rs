@@ -136,8 +136,13 @@ impl Parser<'_> {
             end = end.max(child_end);
             varying.extend(child.varying.iter().filter(|_| redefined.is_none()));
         }
+        // Slack bytes before its first item belong to what comes before the group.
+        let item = &self.data.items[index];
+        let first = item.children.first().filter(|_| item.redefines.is_none());
+        let start = first.map_or(start, |&it| self.data.items[it].offset);
         let item = &mut self.data.items[index];
-        (item.category, item.size, item.varying) = (Category::Group, end - start, varying);
+        (item.category, item.offset, item.size, item.varying) =
+            (Category::Group, start, end.saturating_sub(start), varying);
         boundary
     }
 

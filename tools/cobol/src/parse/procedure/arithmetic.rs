@@ -48,7 +48,8 @@ impl Parser<'_> {
             }
             self.arithmetic_result(operator, value)?;
         }
-        self.outcomes(SIZE_ERROR, &format!("END-{}", verb.text))
+        self.outcomes(SIZE_ERROR, &format!("END-{}", verb.text));
+        Ok(())
     }
 
     /// The operand before the preposition, or the sum of several.
@@ -67,6 +68,9 @@ impl Parser<'_> {
             self.tokens[self.next..].iter().take_while(|it| !it.is_verb() && !it.is("."));
         if !rest.any(|it| it.is("GIVING")) {
             let receivers = self.receivers(false)?;
+            if is_reversed && operator == Operator::Divide {
+                return Err(self.expected("GIVING"));
+            }
             self.deliver(value, &receivers, Some(operator));
             return Ok(());
         }
@@ -95,7 +99,8 @@ impl Parser<'_> {
 
     fn arithmetic_receiver(&mut self, may_be_edited: bool) -> Parsed<Receiver> {
         let (name, field) = (self.peek(), self.receiver()?.field);
-        if if may_be_edited { field.format() } else { field.numeric() }.is_none() {
+        let format = if may_be_edited { field.format() } else { field.numeric() };
+        if format.is_none() {
             return Err(self.error(name.at, format!("{} is not numeric", name.text)));
         }
         Ok(Receiver { field, rounded: self.eat("ROUNDED") })

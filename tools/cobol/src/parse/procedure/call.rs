@@ -1,5 +1,7 @@
 //! CALL, CANCEL, and the entry points that they reach.
 
+use zsys_language::Usage;
+
 use crate::blocks::{FRAME, NAME_LENGTH, STATIC, frame};
 use crate::ir::{Argument, Base, Callee, Condition, Expr, Field, Op};
 use crate::parse::Parser;
@@ -9,6 +11,20 @@ use crate::report::Parsed;
 use crate::text::Kind;
 
 const EXCEPTION: &str = "ON? EXCEPTION|OVERFLOW";
+/// The routine that finds a program. It abends for a missing one unless its last argument is 1.
+const FIND: &str = "ZCOBFIND";
+
+/// Whether a number keeps its value in a word, as far as its form tells.
+fn fits_word(operand: &Expr) -> bool {
+    match (operand, operand.field().and_then(|it| Some((it.length, it.numeric()?)))) {
+        (Expr::Number(_), _) => operand.constant().is_some(),
+        (_, Some((length, format))) => {
+            let is_binary = matches!(format.usage, Usage::Binary { .. });
+            format.scale == 0 && if is_binary { length <= 4 } else { format.digits <= 9 }
+        }
+        _ => true,
+    }
+}
 
 impl Parser<'_> {
     pub(super) fn return_code(&self) -> Field {
@@ -35,9 +51,10 @@ impl Parser<'_> {
     }
 
     fn check_returned(&mut self, field: &Field) -> Parsed {
-        if field.numeric().is_some_and(|it| {
-            it.scale == 0 && matches!(it.usage, zsys_language::Usage::Binary { .. })
-        }) && field.length <= 4
+        if field
+            .numeric()
+            .is_some_and(|it| it.scale == 0 && matches!(it.usage, Usage::Binary { .. }))
+            && field.length <= 4
         {
             return Ok(());
         }
@@ -87,7 +104,12 @@ impl Parser<'_> {
             };
             cells.push(Field::word(register, cell));
             if by_value {
-                let (slack, copy) = (4u32.saturating_sub(item.size), self.temporary_word());
+                let Some(slack) = 4u32.checked_sub(item.size) else {
+                    return Err(
+                        self.error(name.at, "BY VALUE is supported for items of up to 4 bytes")
+                    );
+                };
+                let copy = self.temporary_word();
                 let list = Field::new(
                     Base::Pointer(FRAME, frame::FRMPARMS.offset),
                     4 * (cells.len() as u32 - 1),
@@ -113,23 +135,18 @@ impl Parser<'_> {
         name
     }
 
-    /// Reads the operand of CALL, and returns the word that will have the program's address: 0 if
-    /// it cannot be found and ON EXCEPTION follows.
+    /// Reads the operand of CALL, and returns the word that will have the program's address.
     pub(super) fn program_address(&mut self) -> Parsed<Field> {
         let (token, operand) = (self.peek(), self.operand()?);
         if let Some(pointer) = operand.field().filter(|it| it.shape == Field::native(4)) {
             return Ok(pointer.clone());
         }
-        let mut rest = self.tokens[self.next..]
-            .iter()
-            .take_while(|it| !it.is_verb() && !it.is_any(&[".", "NOT"]));
-        let optional = rest.any(|it| it.is_any(&["EXCEPTION", "OVERFLOW"]));
         let address = Field::word(STATIC, self.allocate(STATIC, 4, 4));
         let find = |it: &mut Self| {
             let name = Argument::Reference(it.program_name(operand));
             it.emit(Op::Invoke(
-                Callee::Routine("ZCOBFIND"),
-                vec![name, Argument::Programs, Argument::Value(Expr::integer(optional))],
+                Callee::Routine(FIND),
+                vec![name, Argument::Programs, Argument::Value(Expr::Zero)],
             ));
             it.emit(Op::Move(Field::result().into(), address.clone()));
         };
@@ -143,7 +160,9 @@ impl Parser<'_> {
     }
 
     pub(super) fn call(&mut self) -> Parsed {
+        let start = self.program().ops.len();
         let (address, mut arguments) = (self.program_address()?, Vec::new());
+        let finding = start..self.program().ops.len();
         if self.eat("USING") {
             let mut way = "REFERENCE";
             while arguments.is_empty()
@@ -176,7 +195,16 @@ impl Parser<'_> {
         } else {
             call(self);
         }
-        self.outcomes(EXCEPTION, "END-CALL")
+        if self.outcomes(EXCEPTION, "END-CALL") {
+            for (_, op) in &mut self.program().ops[finding] {
+                if let Op::Invoke(Callee::Routine(FIND), arguments) = op
+                    && let Some(last) = arguments.last_mut()
+                {
+                    *last = Argument::Value(Expr::integer(1));
+                }
+            }
+        }
+        Ok(())
     }
 
     fn argument(&mut self, way: &str) -> Parsed<Argument> {
@@ -184,6 +212,9 @@ impl Parser<'_> {
             return Ok(Argument::Reference(Field::new(Base::Register(0), 0, 1, Field::TEXT)));
         }
         let (at, operand) = (self.at(), self.operand()?);
+        if (way == "VALUE" || operand.field().is_none()) && !fits_word(&operand) {
+            self.report.warn(at, "this is passed as a binary integer of 4 bytes, which may cut it");
+        }
         let copy = match &operand {
             _ if way == "VALUE" && operand.is_numeric() && !operand.is_float() => {
                 return Ok(Argument::Value(operand));

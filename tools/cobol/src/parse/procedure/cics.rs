@@ -41,9 +41,8 @@ impl<'a> Parser<'a> {
     pub(super) fn exec(&mut self) -> Parsed {
         let start = self.at();
         self.expect("CICS")?;
-        let rest = self.tokens[self.next..].iter().take_while(|it| !it.is("EXEC"));
-        let Some(end) = rest.into_iter().position(|it| it.is("END-EXEC")).map(|it| self.next + it)
-        else {
+        let mut rest = self.tokens[self.next..].iter().take_while(|it| !it.is("EXEC"));
+        let Some(end) = rest.position(|it| it.is("END-EXEC")).map(|it| self.next + it) else {
             return Err(self.error(start, "this command has no END-EXEC"));
         };
         let parsed = self.command_words(end).and_then(|written| self.command(&written, start));

@@ -8,8 +8,6 @@ use crate::parse::Parser;
 use crate::report::Parsed;
 use crate::text::Kind;
 
-const ALWAYS: Condition = Condition::All(Vec::new());
-
 enum Subject {
     Truth(Condition),
     Constant(bool),
@@ -27,7 +25,8 @@ struct Level {
 
 impl Parser<'_> {
     pub(super) fn if_statement(&mut self) -> Parsed {
-        let (otherwise, condition) = (self.label(), self.or_recover(ALWAYS, Self::condition));
+        let (otherwise, condition) =
+            (self.label(), self.or_recover(Condition::ALWAYS, Self::condition));
         self.emit(Op::Unless(condition, otherwise));
         self.eat("THEN");
         self.statements();
@@ -63,9 +62,9 @@ impl Parser<'_> {
             self.statement = self.at();
             while self.eat("WHEN") {
                 any.push(if self.eat("OTHER") {
-                    ALWAYS
+                    Condition::ALWAYS
                 } else {
-                    self.or_recover(ALWAYS, |it| it.selection(&subjects))
+                    self.or_recover(Condition::ALWAYS, |it| it.selection(&subjects))
                 });
             }
             self.when(Condition::Any(any), |it| {
@@ -91,7 +90,7 @@ impl Parser<'_> {
             if !all.is_empty() {
                 self.expect("ALSO")?;
             }
-            all.push(if self.eat("ANY") { ALWAYS } else { self.object(subject)? });
+            all.push(if self.eat("ANY") { Condition::ALWAYS } else { self.object(subject)? });
         }
         Ok(Condition::All(all))
     }
@@ -101,7 +100,7 @@ impl Parser<'_> {
             |condition: Condition, is_true| if is_true { condition } else { condition.not() };
         let truth = |it: &mut Self| {
             if it.sees("TRUE|FALSE") {
-                Ok(holds(ALWAYS, it.advance().is("TRUE")))
+                Ok(holds(Condition::ALWAYS, it.advance().is("TRUE")))
             } else {
                 it.condition()
             }
@@ -188,7 +187,7 @@ impl Parser<'_> {
         if self.eat("UNTIL") {
             levels.push(Level {
                 varying: None,
-                until: if self.eat("EXIT") { ALWAYS.not() } else { self.condition()? },
+                until: if self.eat("EXIT") { Condition::ALWAYS.not() } else { self.condition()? },
             });
         } else if self.sees_operand() {
             let (count, left) = (self.numeric(Self::operand)?, self.temporary_word());

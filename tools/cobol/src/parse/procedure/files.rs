@@ -5,7 +5,7 @@ use zsys_layout::Value;
 
 use super::keyed::INVALID_KEY;
 use crate::blocks::{FRAME, SAVE_AREA, STATIC, file, io};
-use crate::ir::{Argument, Base, Callee, Condition, Expr, Field, Op, Relation};
+use crate::ir::{Argument, Base, Callee, Condition, Expr, Field, Label, Op, Relation};
 use crate::parse::Parser;
 use crate::parse::data::Section;
 use crate::parse::environment::{Access, File, Organization, Special};
@@ -53,7 +53,7 @@ impl File {
 }
 
 impl Parser<'_> {
-    /// Has the program fill in its files' blocks, and close what a CANCEL left open.
+    /// Has the program fill in its files' blocks, and close its files when it loses its state.
     pub(in crate::parse) fn describe_files(&mut self) {
         let program = &mut self.unit.programs[self.current];
         let own = || self.files.iter().filter(|it| it.program == self.current);
@@ -81,9 +81,9 @@ impl Parser<'_> {
                 Argument::Reference(Field::new(Base::Register(STATIC), offset, 1, Field::TEXT))
             };
             let bounds = vec![bound(program.statics.start), bound(program.statics.end)];
-            program
-                .initial
-                .insert(0, (program.at, Op::Invoke(Callee::Routine("ZCOBSHUT"), bounds)));
+            let close = (program.at, Op::Invoke(Callee::Routine("ZCOBSHUT"), bounds));
+            program.leaving.extend(program.is_initial.then(|| close.clone()));
+            program.initial.insert(0, close);
         }
     }
 
@@ -113,14 +113,13 @@ impl Parser<'_> {
         self.locate(item, &[], false)
     }
 
-    /// Calls the run time. Unless the statement has a phrase for a result of 1, that and worse go
-    /// to a USE procedure, and then `rest` is skipped.
+    /// Calls the run time. `rest` returns whether it deals with a result of 1. Any other failure
+    /// goes to a USE procedure, and then what `rest` emits is skipped.
     pub(super) fn transfer(
         &mut self,
         index: usize,
         operation: u32,
-        has_phrase: bool,
-        rest: impl FnOnce(&mut Self) -> Parsed,
+        rest: impl FnOnce(&mut Self) -> Parsed<bool>,
     ) -> Parsed {
         let file = self.files[index].clone();
         let routine = match file.organization {
@@ -145,44 +144,48 @@ impl Parser<'_> {
                 Field { shape: Field::TEXT, ..status },
             ));
         }
-        let (failed, end) = (
-            Condition::Compare(
-                Field::result().into(),
-                Relation::GREATER,
-                Expr::integer(has_phrase),
-            ),
-            self.label(),
-        );
-        self.when(failed, |it| {
-            for (mode, section) in it.uses_for(index) {
-                let applies = match mode {
-                    None => Condition::All(Vec::new()),
-                    Some(mode) if operation <= io::IOEXTEND => Condition::Compare(
-                        Expr::integer(mode),
-                        Relation::EQUAL,
-                        Expr::integer(operation),
-                    ),
-                    Some(mode) => Condition::Compare(
-                        file.state(file::FILMODE).into(),
-                        Relation::EQUAL,
-                        Expr::Text(vec![mode as u8]),
-                    ),
-                };
-                let target = it.target_for(section);
-                it.when(applies, |it| {
-                    let is_foreign = it.unit.procedures[section].program != it.current;
-                    let saved = it.allocate(FRAME, 4 + SAVE_AREA * u32::from(is_foreign), 4);
-                    it.emit(Op::Perform { first: target, last: target, saved });
-                    it.emit(Op::Jump(end));
-                });
-            }
-            if file.status.is_none() {
-                it.emit(Op::Invoke(Callee::Routine("ZCOBFAIL"), vec![block]));
-            }
-            it.emit(Op::Jump(end));
-        });
-        rest(self)?;
+        let (sound, end, test) = (self.label(), self.label(), self.program().ops.len());
+        let unless_above = |code: u32| {
+            let result = Field::result().into();
+            Op::Unless(Condition::Compare(result, Relation::GREATER, Expr::integer(code)), sound)
+        };
+        self.emit(unless_above(0));
+        self.perform_use(index, operation, end);
+        if file.status.is_none() {
+            self.emit(Op::Invoke(Callee::Routine("ZCOBFAIL"), vec![block]));
+        }
+        self.emit(Op::Jump(end));
+        self.emit(Op::Label(sound));
+        if rest(self)? {
+            self.program().ops[test].1 = unless_above(1);
+        }
         self.emitted(Op::Label(end))
+    }
+
+    /// Performs the USE procedure that serves a failed operation, if any does, and goes to `end`.
+    fn perform_use(&mut self, index: usize, operation: u32, end: Label) {
+        for (mode, section) in self.uses_for(index) {
+            let applies = match mode {
+                None => Condition::ALWAYS,
+                Some(mode) if operation <= io::IOEXTEND => Condition::Compare(
+                    Expr::integer(mode),
+                    Relation::EQUAL,
+                    Expr::integer(operation),
+                ),
+                Some(mode) => Condition::Compare(
+                    self.files[index].state(file::FILMODE).into(),
+                    Relation::EQUAL,
+                    Expr::Text(vec![mode as u8]),
+                ),
+            };
+            let target = self.target_for(section);
+            self.when(applies, |it| {
+                let is_foreign = it.unit.procedures[section].program != it.current;
+                let saved = it.allocate(FRAME, 4 + SAVE_AREA * u32::from(is_foreign), 4);
+                it.emit(Op::Perform { first: target, last: target, saved });
+                it.emit(Op::Jump(end));
+            });
+        }
     }
 
     /// The USE procedures that may serve a file, best first, each with the mode that it is for.
@@ -208,13 +211,13 @@ impl Parser<'_> {
         loop {
             let index = self.file()?;
             _ = self.eat("REVERSED") || self.eat("WITH? NO REWIND");
-            self.transfer(index, mode, false, |it| {
+            self.transfer(index, mode, |it| {
                 let file = it.files[index].clone();
                 if let Some([_, _, top, _]) = it.linage(&file)? {
                     it.assign(&file.state(file::FILCOUNT), Expr::integer(1));
                     it.assign(&file.state(file::FILOWED), top);
                 }
-                Ok(())
+                Ok(false)
             })?;
             match self.open_mode() {
                 Some(next) => mode = next,
@@ -227,8 +230,8 @@ impl Parser<'_> {
     pub(super) fn close(&mut self) -> Parsed {
         let one = |it: &mut Self| {
             let index = it.file()?;
-            let is_reel = it.eat("REEL|UNIT FOR? REMOVAL?") | it.eat("WITH? NO REWIND")
-                && !it.tokens[it.next - 1].is("REWIND");
+            let names_reel = it.eat("REEL|UNIT FOR? REMOVAL?");
+            let is_reel = !it.eat("WITH? NO REWIND") && names_reel;
             let operation = if it.eat("WITH? LOCK") {
                 io::IOLOCK
             } else if is_reel {
@@ -236,7 +239,7 @@ impl Parser<'_> {
             } else {
                 io::IOCLOSE
             };
-            it.transfer(index, operation, false, |_| Ok(()))
+            it.transfer(index, operation, |_| Ok(false))
         };
         self.list(one).map(drop)
     }
@@ -258,7 +261,7 @@ impl Parser<'_> {
             self.choose_key(&file, key, Relation::EQUAL)?;
         }
         let number = self.relative_key(&file)?;
-        self.transfer(index, operation, self.sees(phrase), |it| {
+        self.transfer(index, operation, |it| {
             it.when(Condition::is_zero(Field::result()), |it| {
                 number.inspect(|key| it.assign(key, file.state(file::FILNUM).into()));
                 depending.inspect(|length| it.assign(length, file.state(file::FILSIZE).into()));
@@ -268,7 +271,7 @@ impl Parser<'_> {
                 };
                 into.into_iter().for_each(|into| it.emit(Op::Move(from.clone().into(), into)));
             });
-            it.outcomes(phrase, &format!("END-{}", verb.text))
+            Ok(it.outcomes(phrase, &format!("END-{}", verb.text)))
         })
     }
 
@@ -300,9 +303,10 @@ impl Parser<'_> {
         }
         self.assign(&file.state(file::FILLINES), lines);
         let page_ended = if verb.is("WRITE") { self.count_lines(&file)? } else { None };
-        self.transfer(index, operation, false, |it| {
+        self.transfer(index, operation, |it| {
             page_ended.into_iter().for_each(|flag| it.emit(Op::Move(flag.into(), Field::result())));
-            it.outcomes(END_OF_PAGE, &format!("END-{}", verb.text))
+            it.outcomes(END_OF_PAGE, &format!("END-{}", verb.text));
+            Ok(false)
         })
     }
 

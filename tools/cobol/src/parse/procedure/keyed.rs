@@ -112,9 +112,7 @@ impl Parser<'_> {
             key = Some(self.identifier()?);
         }
         self.choose_key(&self.files[index].clone(), key, relation)?;
-        self.transfer(index, io::IOSTART, self.sees(INVALID_KEY), |it| {
-            it.outcomes(INVALID_KEY, "END-START")
-        })
+        self.transfer(index, io::IOSTART, |it| Ok(it.outcomes(INVALID_KEY, "END-START")))
     }
 
     pub(super) fn delete(&mut self) -> Parsed {
@@ -130,11 +128,11 @@ impl Parser<'_> {
         if let Some(key) = key.as_ref().filter(|_| file.access != Access::Sequential) {
             self.assign(&number, key.clone().into());
         }
-        self.transfer(index, operation, self.sees(INVALID_KEY), |it| {
+        self.transfer(index, operation, |it| {
             if let Some(key) = key.filter(|_| operation == io::IOWRITE) {
                 it.when(Condition::is_zero(Field::result()), |it| it.assign(&key, number.into()));
             }
-            it.outcomes(INVALID_KEY, &format!("END-{}", verb.text))
+            Ok(it.outcomes(INVALID_KEY, &format!("END-{}", verb.text)))
         })
     }
 }

@@ -263,8 +263,8 @@ impl Parser<'_> {
     }
 
     /// A phrase such as ON SIZE ERROR, its opposite, and the scope terminator. The phrase is for a
-    /// result other than 0.
-    fn outcomes(&mut self, phrase: &str, terminator: &str) -> Parsed {
+    /// result other than 0. Returns whether it was written, which may be after its opposite.
+    fn outcomes(&mut self, phrase: &str, terminator: &str) -> bool {
         let end = self.label();
         let mut phrases = vec![
             (phrase.to_owned(), Condition::is_zero(Field::result()).not()),
@@ -279,7 +279,8 @@ impl Parser<'_> {
             });
         }
         self.eat(terminator);
-        self.emitted(Op::Label(end))
+        self.emit(Op::Label(end));
+        phrases.iter().all(|absent| absent.0 != phrase)
     }
 
     fn target_for(&mut self, procedure: usize) -> Target {

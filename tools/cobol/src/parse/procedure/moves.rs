@@ -222,7 +222,7 @@ impl Parser<'_> {
             || (initial.replacements.is_empty() && !initial.uses_values);
         for receiver in receivers {
             if receiver.category == Category::Group {
-                self.initialize_group(receiver.item, &receiver.subscripts, &initial);
+                self.initialize_group(receiver.item, receiver.item, &receiver.subscripts, &initial);
             } else {
                 self.initialize_item(receiver.item, receiver.category, receiver.field, &initial);
             }
@@ -230,7 +230,14 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn initialize_group(&mut self, group: usize, subscripts: &[Expr], initial: &Initial) {
+    /// `group` is the receiver, or in it. A receiver that holds its own count has its greatest length.
+    fn initialize_group(
+        &mut self,
+        receiver: usize,
+        group: usize,
+        subscripts: &[Expr],
+        initial: &Initial,
+    ) {
         for child in self.data.items[group].children.clone() {
             let item = &self.data.items[child];
             let (category, is_table) = (item.category, item.table.is_some());
@@ -241,7 +248,7 @@ impl Parser<'_> {
             }
             let element = |it: &mut Self, subscripts: &[Expr]| {
                 if category == Category::Group {
-                    it.initialize_group(child, subscripts, initial);
+                    it.initialize_group(receiver, child, subscripts, initial);
                 } else if let Ok(field) = it.locate(child, subscripts, true) {
                     it.initialize_item(child, category, field, initial);
                 }
@@ -249,6 +256,8 @@ impl Parser<'_> {
             if !is_table {
                 element(self, subscripts);
             } else if let Ok(count) = self.count_of(child) {
+                let most = Expr::integer(self.data.items[child].count());
+                let count = if self.holds(receiver, &count) { most } else { count };
                 self.count_to(count, |it, index| element(it, &[subscripts, &[index]].concat()));
             }
         }

@@ -49,7 +49,7 @@ impl Parser<'_> {
                 exhausted,
             ));
             while self.eat("WHEN") {
-                let condition = self.or_recover(Condition::All(Vec::new()), Self::condition);
+                let condition = self.or_recover(Condition::ALWAYS, Self::condition);
                 self.when(condition, |it| {
                     it.statements();
                     it.emit(Op::Jump(end));

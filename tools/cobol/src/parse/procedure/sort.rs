@@ -22,7 +22,7 @@ impl Parser<'_> {
             let name = self.word("an alphabet")?;
             request.collation = self.alphabet_named(name.at, &name.text)?;
         }
-        self.transfer(index, io::IOOUTPUT, false, |_| Ok(()))?;
+        self.transfer(index, io::IOOUTPUT, |_| Ok(false))?;
         if self.eat("USING") {
             for input in self.list(Self::file)? {
                 self.copy_file(input, index, input, io::IOINPUT)?;
@@ -48,7 +48,7 @@ impl Parser<'_> {
         } else {
             self.sort_procedure("OUTPUT PROCEDURE IS?")?;
         }
-        self.transfer(index, io::IOCLOSE, false, |_| Ok(()))
+        self.transfer(index, io::IOCLOSE, |_| Ok(false))
     }
 
     fn sort_keys(&mut self, index: usize) -> Parsed<Vec<Key>> {
@@ -80,16 +80,20 @@ impl Parser<'_> {
     /// Copies every record, between the opening and the closing of the file that is not the sort's.
     fn copy_file(&mut self, from: usize, to: usize, opened: usize, mode: u32) -> Parsed {
         let (source, sink, top) = (self.files[from].clone(), self.files[to].clone(), self.label());
-        self.transfer(opened, mode, false, |_| Ok(()))?;
+        self.transfer(opened, mode, |_| Ok(false))?;
         self.emit(Op::Label(top));
-        self.transfer(from, io::IOREAD, true, |it| {
+        self.transfer(from, io::IOREAD, |it| {
             it.when(Condition::is_zero(Field::result()), |it| {
                 it.emit(Op::Move(source.current_record().into(), sink.record()));
                 it.assign(&sink.state(file::FILSIZE), source.current_record().size());
                 it.assign(&sink.state(file::FILLINES), Expr::integer(1));
-                it.transfer(to, io::IOWRITE, false, |it| it.emitted(Op::Jump(top)))
-            })
+                it.transfer(to, io::IOWRITE, |it| {
+                    it.emit(Op::Jump(top));
+                    Ok(false)
+                })
+            })?;
+            Ok(true)
         })?;
-        self.transfer(opened, io::IOCLOSE, false, |_| Ok(()))
+        self.transfer(opened, io::IOCLOSE, |_| Ok(false))
     }
 }

@@ -160,7 +160,8 @@ impl Parser<'_> {
         });
         pointer.inspect(|pointer| _ = request.store(pointer, false));
         self.emit(Op::Run(request));
-        self.outcomes(OVERFLOW, "END-STRING")
+        self.outcomes(OVERFLOW, "END-STRING");
+        Ok(())
     }
 
     pub(super) fn unstring(&mut self) -> Parsed {
@@ -189,6 +190,7 @@ impl Parser<'_> {
             Self::add_to(&mut request, &self.counter()?);
         }
         self.emit(Op::Run(request));
-        self.outcomes(OVERFLOW, "END-UNSTRING")
+        self.outcomes(OVERFLOW, "END-UNSTRING");
+        Ok(())
     }
 }
