@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use zsys_maps::FIELD_HEADER;
+
 use crate::symbolic::{Item, Symbolic};
 
 #[derive(Default)]
@@ -65,7 +67,9 @@ pub fn copybook(mapset: &str, maps: &[&Symbolic]) -> String {
         cards.add(named('E'), "EQU", "*");
         cards.add(named('L'), "EQU", &format!("{0}E-{0}S", map.name));
         let stride = |item: &Item| {
-            3 + map.attributes.len() + item.pieces.iter().map(|it| it.length).sum::<usize>()
+            FIELD_HEADER
+                + map.attributes.len()
+                + item.pieces.iter().map(|it| it.length).sum::<usize>()
         };
         let fields: usize =
             map.items.iter().map(|it| stride(it) * usize::from(it.occurs.unwrap_or(1))).sum();

@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use zsys_maps::FIELD_HEADER;
+
 use crate::symbolic::{Item, Piece, Symbolic};
 
 /// The last column of a card's text.
@@ -88,7 +90,7 @@ impl Entries {
     fn output(&mut self, map: &Symbolic, item: &Item) {
         let level = self.open(map, item, !map.has_input);
         if map.has_input && item.occurs.is_none() {
-            self.filler(level, 3);
+            self.filler(level, FIELD_HEADER);
         } else {
             self.filler(level, 2);
             self.add(level, map.header_name(item, 'A'), "PIC X");

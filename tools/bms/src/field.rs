@@ -99,12 +99,7 @@ impl Draft<'_> {
             });
             self.next_position += 1 + field.length();
         }
-        if self.map.length > Map::MAX_LENGTH {
-            operands.complain(
-                "LENGTH",
-                format!("the symbolic map is longer than {} bytes", Map::MAX_LENGTH),
-            );
-        }
+        self.check_length(operands);
         if !name.is_empty() {
             self.symbolic.items.push(Item { group, occurs, pieces: vec![piece] });
         }
@@ -134,6 +129,16 @@ impl Draft<'_> {
         self.map.length += part.length;
         field.parts.push(part);
         item.pieces.push(piece);
+        self.check_length(operands);
+    }
+
+    fn check_length(&self, operands: &mut Operands) {
+        if self.map.length > Map::MAX_LENGTH {
+            operands.complain(
+                "LENGTH",
+                format!("the symbolic map is longer than {} bytes", Map::MAX_LENGTH),
+            );
+        }
     }
 
     /// The offset of the field's attribute in the map.
@@ -169,6 +174,11 @@ impl Draft<'_> {
         }
         let length = operands.number("LENGTH", 0..=MAX_FIELD_LENGTH).map(usize::from);
         let length = length.or(picture.map(|it| picture_length(it))).unwrap_or(initial.len());
+        if length > Map::MAX_LENGTH {
+            operands
+                .complain("LENGTH", format!("the field is longer than {} bytes", Map::MAX_LENGTH));
+        }
+        let length = length.min(Map::MAX_LENGTH);
         if let [FILL, character] = initial[..]
             && self.symbolic.is_zcics
         {

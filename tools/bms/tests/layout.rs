@@ -48,3 +48,16 @@ fn assembler_and_the_physical_map_agree_on_each_offset() {
     assert_eq!((map.length, &starts[..3], starts[8]), (80, &[12, 22, 29][..], 71));
     assert_eq!(map.fields[2].position, (1, 3));
 }
+
+#[test]
+fn a_map_that_no_region_would_load_is_an_error() {
+    let group = "A DFHMDF LENGTH=16383,GRPNAME=G\nB DFHMDF LENGTH=16383,GRPNAME=G";
+    for (fields, cause) in
+        [(group, "symbolic map is longer"), (" DFHMDF PICOUT='X(32768)'", "field is longer")]
+    {
+        let source = Source::from_text("long.bms", format!("M DFHMDI\n{fields}\n END"));
+        let generated = generate(&cards(&source), &BuiltIn(&[]), &Options::default());
+        assert!(generated.module("M").is_none(), "{fields}");
+        assert!(generated.diagnostics[0].message.contains(cause), "{:?}", generated.diagnostics);
+    }
+}
