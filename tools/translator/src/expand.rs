@@ -51,7 +51,7 @@ fn quoted(text: &str) -> Option<&str> {
 }
 
 fn length_of_string(string: &str) -> usize {
-    string.replace("''", "'").replace("&&", "&").chars().count()
+    scan::undouble(string).chars().count()
 }
 
 /// The register of an operand such as `(R5)`.
