@@ -47,8 +47,10 @@ pub struct Folder {
     pub folders: Vec<PathBuf>,
     /// The files that are not sources.
     pub other_files: Vec<PathBuf>,
-    /// The sources and jobs that only their content marks as such. A copybook may have the same name.
-    pub unmarked: BTreeSet<PathBuf>,
+    /// The files that are not to be found as members: the sources and jobs that only their content
+    /// marks as such, whose names a copybook may have too, and excluded files. An excluded source is
+    /// not among them, since it may be excluded because it is only for copying.
+    pub hidden: BTreeSet<PathBuf>,
     /// Taken before any file was read.
     pub stamps: Stamps,
     /// In the order of their paths.
@@ -61,10 +63,11 @@ impl Folder {
         excluded: &[PathBuf],
         diagnostics: &mut Vec<Diagnostic>,
     ) -> io::Result<Self> {
+        let is_no_source = |path: &&PathBuf| matches!(Kind::read(path), Ok(None));
         let mut folder = Self {
             folders: Vec::new(),
             other_files: Vec::new(),
-            unmarked: BTreeSet::new(),
+            hidden: excluded.iter().filter(is_no_source).cloned().collect(),
             stamps: stamps(root, excluded),
             sources: Vec::new(),
         };
@@ -104,7 +107,7 @@ impl Folder {
         let source = Kind::read(path)?;
         let is_job = || read_unmarked(path).is_some_and(|it| is_job_control(&it));
         if is_unmarked(path) && (source.is_some() || is_job()) {
-            self.unmarked.insert(path.to_owned());
+            self.hidden.insert(path.to_owned());
         }
         match source {
             Some(source) => self.sources.push(source),

@@ -27,7 +27,7 @@ pub struct Libraries {
     cobol_dialect: Dialect,
     assembler_files: SearchPath,
     cobol_files: Folders,
-    unmarked: BTreeSet<PathBuf>,
+    hidden: BTreeSet<PathBuf>,
     assembler_maps: Members,
     cobol_members: Members,
     /// For each member's name, a hash of the files that have it.
@@ -45,7 +45,9 @@ impl Libraries {
             .flat_map(|it| folder.sources(it));
         let has_z390 = assembled.any(|source| Dialect::of(source.path()) == Dialect::Z390);
         let mut files = BTreeMap::<_, DefaultHasher>::new();
-        folder.stamps.iter().for_each(|it| it.hash(files.entry(member_name(it.0)).or_default()));
+        for stamp in folder.stamps.iter().filter(|it| !folder.hidden.contains(it.0)) {
+            stamp.hash(files.entry(member_name(stamp.0)).or_default());
+        }
         Self {
             files,
             options,
@@ -56,11 +58,9 @@ impl Libraries {
             }),
             assembler_files: SearchPath::new(&folder.folders)
                 .unwrap_or_default()
-                .without(&folder.unmarked),
-            cobol_files: Folders::new(&folder.folders)
-                .unwrap_or_default()
-                .without(&folder.unmarked),
-            unmarked: folder.unmarked.clone(),
+                .without(&folder.hidden),
+            cobol_files: Folders::new(&folder.folders).unwrap_or_default().without(&folder.hidden),
+            hidden: folder.hidden.clone(),
             assembler_maps: Members::new(),
             cobol_members: symbols::cobol_copybooks()
                 .map(|(name, text)| {
@@ -95,7 +95,7 @@ impl Libraries {
 
     pub fn assembler(&self, source: &Source) -> (impl Library, zsys_asm::Options) {
         let dialect = self.options.dialect.unwrap_or(Dialect::of(source.path()));
-        let beside = SearchPath::new(home(source)).unwrap_or_default().without(&self.unmarked);
+        let beside = SearchPath::new(home(source)).unwrap_or_default().without(&self.hidden);
         let files = Chain(beside, &self.assembler_files);
         let library =
             Chain(Application { files, maps: &self.assembler_maps }, BuiltIn(zsys_macros::MEMBERS));
@@ -103,7 +103,7 @@ impl Libraries {
     }
 
     pub fn cobol(&self, source: &Source) -> (impl CopyLibrary, zsys_cobol::Options) {
-        let beside = Folders::new(home(source)).unwrap_or_default().without(&self.unmarked);
+        let beside = Folders::new(home(source)).unwrap_or_default().without(&self.hidden);
         let files = (beside, self.cobol_files.clone());
         let options = zsys_cobol::Options {
             dialect: self.cobol_dialect,

@@ -15,7 +15,7 @@ pub fn check(folder: &Folder, cache: &Cache, diagnostics: &mut Vec<Diagnostic>) 
         for path in folder
             .other_files
             .iter()
-            .filter(|it| it.parent() == Some(home) && !folder.unmarked.contains(*it))
+            .filter(|it| it.parent() == Some(home) && !folder.hidden.contains(*it))
         {
             let name = path.file_name().unwrap_or_default().to_ascii_uppercase();
             namesakes.entry(name).or_default().push(path);

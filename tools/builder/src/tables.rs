@@ -108,7 +108,7 @@ fn is(call: &Declaration, operation: &str, kind: &str) -> bool {
 }
 
 /// A definition named by the first of some operands, with the attributes that only change their names.
-pub fn entry(
+fn entry(
     call: &Declaration,
     kind: &str,
     names: &[&str],

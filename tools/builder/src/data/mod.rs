@@ -74,7 +74,6 @@ pub fn plan(
     let known: Vec<String> =
         survey.names().chain(plan.recipes.iter().map(|it| &*it.name)).map(str::to_owned).collect();
 
-    let mut is_complete = true;
     for index in 0..written.len() {
         let (file, later) = written[index..].split_first_mut().expect("the index is in range");
         let (name, kind) = (file.resource.name.clone(), &file.resource.kind);
@@ -103,15 +102,7 @@ pub fn plan(
         if !survey.plan(&data_set, &mut plan) {
             let implied = implied(file, &data_set, &jobs.files);
             if implied.is_none() {
-                let help = did_you_mean(&data_set, known.iter().map(String::as_str));
-                let help = help.unwrap_or(
-                    "define it with IDCAMS in a .jcl file, or under [data] in zsys.toml".to_owned(),
-                );
-                let warning = Diagnostic::warning(format!(
-                    "nothing defines {data_set}, so the file {name} cannot be opened"
-                ));
-                plan.lacks.push((data_set, warning.at(file.span.clone()).with_help(help)));
-                is_complete = false;
+                plan.lacks.push((data_set.clone(), undefined(file, &data_set, &known)));
             }
             plan.recipes.extend(implied);
         }
@@ -127,12 +118,21 @@ pub fn plan(
             ),
         }
     }
-    let faults = jobs.faults.iter().chain(&survey.faults).filter(|_| !is_complete);
+    let faults = jobs.faults.iter().chain(&survey.faults).filter(|_| !plan.lacks.is_empty());
     diagnostics.extend(
         faults
             .map(|fault| Diagnostic { severity: zsys_source::Severity::Warning, ..fault.clone() }),
     );
     plan
+}
+
+fn undefined(file: &Written, data_set: &str, known: &[String]) -> Diagnostic {
+    let help = did_you_mean(data_set, known.iter().map(String::as_str))
+        .unwrap_or("define it with IDCAMS in a .jcl file, or under [data] in zsys.toml".to_owned());
+    let name = &file.resource.name;
+    Diagnostic::warning(format!("nothing defines {data_set}, so the file {name} cannot be opened"))
+        .at(file.span.clone())
+        .with_help(help)
 }
 
 /// The one data set that has a file's name as a qualifier, or else the one that ends with it.
