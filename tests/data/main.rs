@@ -1,6 +1,7 @@
 //! Data sets through the command line: `zsys build`, `zsys submit` and `zsys data`.
 
 mod building;
+mod corners;
 mod jobs;
 mod transfer;
 

@@ -223,6 +223,12 @@ impl Reader {
         cluster: &Cluster,
         code_page: CodePage,
     ) -> Result<Self> {
+        if cluster.maximum == 0 {
+            return Err(zsys_vsam::Error::Invalid(
+                "its records have no length: give LRECL".to_owned(),
+            )
+            .into());
+        }
         let format = format.map_or_else(|| detect(&bytes, cluster), Ok)?;
         let bytes = if format == Format::Text { normalize(bytes) } else { bytes };
         let is_unbroken = cluster.is_fixed()

@@ -147,30 +147,9 @@ impl Request {
         model: &dyn Fn(&str) -> Option<Entry>,
     ) -> Result<Self, String> {
         let keywords = Keywords(parameters);
-        let entries = || {
-            let (first, rest) =
-                parameters.split_first().ok_or_else(|| format!("{verb} needs a name"))?;
-            let names =
-                if first.word.is_empty() { &first.list[..] } else { std::slice::from_ref(first) };
-            Ok::<_, String>((names.iter().map(Parameter::name).collect::<Vec<_>>(), Keywords(rest)))
-        };
         Ok(match verb {
             "DEFINE" | "DEF" => define(keywords, model)?,
-            "DELETE" | "DEL" => {
-                let (patterns, keywords) = entries()?;
-                keywords.check(
-                    &[
-                        &Kinds::ALL[..],
-                        &[WITHOUT_EFFECT, CATALOG, "FORCE FRC NOFORCE NFRC MASK NOMASK"],
-                    ]
-                    .concat(),
-                )?;
-                Self::Delete {
-                    patterns,
-                    kinds: Kinds::of(keywords),
-                    is_forced: keywords.has("FORCE|FRC"),
-                }
-            }
+            "DELETE" | "DEL" => delete(verb, parameters)?,
             "REPRO" => Self::Repro(Copy {
                 selection: selection(
                     keywords,
@@ -184,36 +163,11 @@ impl Request {
                 error_limit: keywords.number(ERROR_LIMIT)?.unwrap_or(4),
             }),
             "BLDINDEX" | "BIX" => Self::BuildIndexes(references(keywords, OUTPUT)?),
-            "LISTCAT" | "LISTC" => {
-                let names =
-                    |keyword| keywords.get(keyword).unwrap_or_default().iter().map(Parameter::name);
-                let mut patterns: Vec<_> = names("ENTRIES|ENT|ENTRY")
-                    .chain(names("LEVEL|LVL").map(|it| it + ".**"))
-                    .collect();
-                patterns.extend(patterns.is_empty().then(|| "**".to_owned()));
-                Self::List {
-                    patterns,
-                    kinds: Kinds::of(keywords),
-                    is_detailed: keywords.has("ALL"),
-                }
-            }
-            "PRINT" => {
-                let styles = [
-                    ("CHARACTER|CHAR", Style::Character),
-                    ("HEX", Style::Hex),
-                    ("DUMP", Style::Dump),
-                ];
-                let style =
-                    styles.iter().find(|it| keywords.has(it.0)).map_or(Style::Dump, |it| it.1);
-                Self::Print(
-                    reference(keywords, INPUT)?,
-                    selection(keywords, &styles.map(|it| it.0))?,
-                    style,
-                )
-            }
+            "LISTCAT" | "LISTC" => list(keywords),
+            "PRINT" => print(keywords)?,
             "VERIFY" | "VFY" => Self::Verify(reference(keywords, ["FILE", "DATASET|DS"])?),
             "ALTER" => {
-                let (names, keywords) = entries()?;
+                let (names, keywords) = entries(verb, parameters)?;
                 let new = keywords
                     .check(&[WITHOUT_EFFECT, CATALOG, "NEWNAME|NEWNM"])?
                     .name("NEWNAME|NEWNM");
@@ -228,6 +182,42 @@ impl Request {
             }
         })
     }
+}
+
+/// The names that a command starts with, and the keywords after them.
+fn entries<'a>(
+    verb: &str,
+    parameters: &'a [Parameter],
+) -> Result<(Vec<String>, Keywords<'a>), String> {
+    let (first, rest) = parameters.split_first().ok_or_else(|| format!("{verb} needs a name"))?;
+    let names = if first.word.is_empty() { &first.list[..] } else { std::slice::from_ref(first) };
+    Ok((names.iter().map(Parameter::name).collect(), Keywords(rest)))
+}
+
+fn delete(verb: &str, parameters: &[Parameter]) -> Result<Request, String> {
+    let (patterns, keywords) = entries(verb, parameters)?;
+    let others = [WITHOUT_EFFECT, CATALOG, "FORCE FRC NOFORCE NFRC MASK NOMASK"];
+    keywords.check(&[&Kinds::ALL[..], &others].concat())?;
+    Ok(Request::Delete {
+        patterns,
+        kinds: Kinds::of(keywords),
+        is_forced: keywords.has("FORCE|FRC"),
+    })
+}
+
+fn list(keywords: Keywords) -> Request {
+    let names = |keyword| keywords.get(keyword).unwrap_or_default().iter().map(Parameter::name);
+    let mut patterns: Vec<_> =
+        names("ENTRIES|ENT|ENTRY").chain(names("LEVEL|LVL").map(|it| it + ".**")).collect();
+    patterns.extend(patterns.is_empty().then(|| "**".to_owned()));
+    Request::List { patterns, kinds: Kinds::of(keywords), is_detailed: keywords.has("ALL") }
+}
+
+fn print(keywords: Keywords) -> Result<Request, String> {
+    let styles = [("CHARACTER|CHAR", Style::Character), ("HEX", Style::Hex), ("DUMP", Style::Dump)];
+    let style = styles.iter().find(|it| keywords.has(it.0)).map_or(Style::Dump, |it| it.1);
+    let input = reference(keywords, INPUT)?;
+    Ok(Request::Print(input, selection(keywords, &styles.map(|it| it.0))?, style))
 }
 
 fn define(command: Keywords, model: &dyn Fn(&str) -> Option<Entry>) -> Result<Request, String> {

@@ -33,12 +33,14 @@ impl Comparison {
 /// How the steps that have run ended, by name.
 pub type History = [(String, Finish)];
 
-/// The endings of the steps that a name means: all, a step, or the steps of a procedure.
+/// Whether a full name means a step: none means all, and a caller's means those of its procedure.
+pub fn means(name: &str, step: &str) -> bool {
+    name.is_empty()
+        || step.strip_prefix(name).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+}
+
 fn endings<'a>(history: &'a History, name: &'a str) -> impl Iterator<Item = &'a Finish> {
-    let is_meant = move |step: &str| {
-        name.is_empty() || step == name || step.split('.').any(|part| part == name)
-    };
-    history.iter().filter(move |(step, _)| is_meant(step)).map(|(_, finish)| finish)
+    history.iter().filter(move |(step, _)| means(name, step)).map(|(_, finish)| finish)
 }
 
 pub fn has_abended(history: &History) -> bool {
@@ -72,6 +74,10 @@ impl Bypass {
             }
         }
         Some(bypass)
+    }
+
+    pub fn rename_steps(&mut self, rename: &dyn Fn(&str) -> String) {
+        self.tests.iter_mut().for_each(|(.., step)| *step = rename(step));
     }
 
     /// Whether a return code satisfies one of its tests.
@@ -150,6 +156,17 @@ impl Expression {
             test
         };
         Some(if is_equal == (value != "FALSE") { test } else { Self::Not(Box::new(test)) })
+    }
+
+    pub fn rename_steps(&mut self, rename: &dyn Fn(&str) -> String) {
+        match self {
+            Self::Not(inner) => inner.rename_steps(rename),
+            Self::Chain(first, rest) => {
+                first.rename_steps(rename);
+                rest.iter_mut().for_each(|it| it.1.rename_steps(rename));
+            }
+            Self::Code(step, ..) | Self::Abend(step, _) | Self::Ran(step) => *step = rename(step),
+        }
     }
 
     pub fn holds(&self, history: &History) -> bool {

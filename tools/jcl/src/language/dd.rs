@@ -144,25 +144,8 @@ impl Dd {
             ),
         };
 
-        let disposition = operands.get("DISP").unwrap_or_default().to_uppercase();
-        let words = items(&disposition);
-        let status = match words[0] {
-            "" | "NEW" => Status::New,
-            "OLD" | "SHR" => Status::Old,
-            "MOD" => Status::Mod,
-            other => {
-                return Err(error(format!("DISP starts with NEW, OLD, SHR or MOD, not {other}")));
-            }
-        };
-        let disposal = |at: usize| match words.get(at).copied().unwrap_or_default() {
-            "" => Ok(None),
-            "KEEP" | "CATLG" | "UNCATLG" => Ok(Some(Disposal::Keep)),
-            "PASS" => Ok(Some(Disposal::Pass)),
-            "DELETE" => Ok(Some(Disposal::Delete)),
-            other => {
-                Err(error(format!("DISP goes on with KEEP, CATLG, PASS or DELETE, not {other}")))
-            }
-        };
+        let (status, disposal) =
+            disposition(operands.get("DISP").unwrap_or_default()).map_err(error)?;
 
         let mut attributes = Operands::of(items(operands.get("DCB").unwrap_or_default()));
         let like = attributes
@@ -174,8 +157,27 @@ impl Dd {
         attributes.0.extend(operands.0.iter().cloned());
         let shape = shape(&attributes).map_err(error)?.or_else(|| other?.shape.clone());
         let model = other.map_or(like, |other| other.name().map(str::to_owned));
-        Ok(Self { data, status, disposal: [disposal(1)?, disposal(2)?], shape, model, span })
+        Ok(Self { data, status, disposal, shape, model, span })
     }
+}
+
+fn disposition(value: &str) -> Result<(Status, [Option<Disposal>; 2]), String> {
+    let value = value.to_uppercase();
+    let words = items(&value);
+    let status = match words[0] {
+        "" | "NEW" => Status::New,
+        "OLD" | "SHR" => Status::Old,
+        "MOD" => Status::Mod,
+        other => return Err(format!("DISP starts with NEW, OLD, SHR or MOD, not {other}")),
+    };
+    let disposal = |at: usize| match words.get(at).copied().unwrap_or_default() {
+        "" => Ok(None),
+        "KEEP" | "CATLG" | "UNCATLG" => Ok(Some(Disposal::Keep)),
+        "PASS" => Ok(Some(Disposal::Pass)),
+        "DELETE" => Ok(Some(Disposal::Delete)),
+        other => Err(format!("DISP goes on with KEEP, CATLG, PASS or DELETE, not {other}")),
+    };
+    Ok((status, [disposal(1)?, disposal(2)?]))
 }
 
 fn shape(attributes: &Operands) -> Result<Option<Cluster>, String> {

@@ -4,12 +4,13 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use zsys_source::{Diagnostic, Source, Span, did_you_mean};
+use zsys_source::{Diagnostic, Source, did_you_mean};
 
 use super::cards::{self, Statement};
 use super::condition::{Bypass, Expression};
-use super::operands::{Operands, Symbols, items, substitute, unquote};
-use super::{Dd, Item, Job, Step};
+use super::draft::{DraftDd, DraftStep, bypass};
+use super::operands::{Operands, Symbols, substitute};
+use super::{Item, Job};
 use crate::HostFiles;
 
 const OPERATIONS: [&str; 17] = [
@@ -18,26 +19,15 @@ const OPERATIONS: [&str; 17] = [
 ];
 const MOST_NESTING: usize = 15;
 const MOST_STATEMENTS: usize = 100_000;
+/// Without a limit a few statements could double a value until it filled the host. IBM's is 255.
+const LONGEST_SYMBOL: usize = 1024;
 /// The value of `&SYSUID`.
 const USER: &str = "ZSYS";
 
-/// A DD statement that an override may still change.
-#[derive(Clone)]
-struct DraftDd {
-    operands: Operands,
-    lines: Option<(Arc<Source>, Range<u32>)>,
-    span: Span,
-}
-
-struct DraftStep {
-    name: String,
-    operands: Operands,
-    span: Span,
-    statements: Vec<(String, Vec<DraftDd>)>,
-}
-
 enum Draft {
     Step(DraftStep),
+    /// With the step that runs its procedure.
+    If(Expression, Option<String>),
     Other(Item),
 }
 
@@ -76,15 +66,20 @@ fn parse(statement: &Statement, symbols: &Symbols) -> Result<Operands, Diagnosti
     operands.ok_or_else(|| statement.error("the operands have an unpaired parenthesis or quote"))
 }
 
-fn bypass(operands: &Operands, span: &Span) -> Result<Bypass, Diagnostic> {
-    let bypass = operands
-        .get("COND")
-        .map_or(Some(Bypass::default()), |it| Bypass::parse(&it.to_uppercase()));
-    bypass.ok_or_else(|| {
-        Diagnostic::error("COND is not valid")
-            .at(span.clone())
-            .with_help("write it like COND=(4,LT,STEP1)")
-    })
+/// Gives symbols the values of keyword operands.
+fn assign(
+    symbols: &mut Symbols,
+    operands: &Operands,
+    statement: &Statement,
+) -> Result<(), Diagnostic> {
+    for (name, value) in operands.symbols() {
+        if value.len() > LONGEST_SYMBOL {
+            return Err(statement
+                .error(format!("the value of {name} is longer than {LONGEST_SYMBOL} bytes")));
+        }
+        symbols.insert(name, value);
+    }
+    Ok(())
 }
 
 fn job(statements: &[Statement], files: &HostFiles, faults: &mut Vec<Diagnostic>) -> Job {
@@ -109,6 +104,10 @@ fn job(statements: &[Statement], files: &HostFiles, faults: &mut Vec<Diagnostic>
     for draft in expander.drafts {
         let item = match draft {
             Draft::Step(step) => step.finish(&job).map(Item::Step),
+            Draft::If(mut test, caller) => {
+                test.rename_steps(&|name| job.full_name(name, caller.as_deref()));
+                Ok(Item::If(test))
+            }
             Draft::Other(item) => Ok(item),
         };
         depth = depth.and_then(|depth| match item {
@@ -177,7 +176,7 @@ impl Expander<'_> {
         depth: usize,
     ) -> Result<(), Diagnostic> {
         match statement.operation.as_str() {
-            "SET" => symbols.extend(parse(statement, symbols)?.symbols()),
+            "SET" => assign(symbols, &parse(statement, symbols)?, statement)?,
             "INCLUDE" => {
                 let operands = parse(statement, symbols)?;
                 let group = self.member(operands.get("MEMBER").unwrap_or_default(), statement)?;
@@ -186,7 +185,7 @@ impl Expander<'_> {
             "IF" => {
                 let test = Expression::parse(&substitute(&statement.operands, symbols));
                 let test = test.ok_or_else(|| statement.error("the test is not valid"))?;
-                self.drafts.push(Draft::Other(Item::If(test)));
+                self.drafts.push(Draft::If(test, None));
             }
             "ELSE" => self.drafts.push(Draft::Other(Item::Else)),
             "ENDIF" => self.drafts.push(Draft::Other(Item::EndIf)),
@@ -218,6 +217,7 @@ impl Expander<'_> {
             let (name, span) = (statement.name.clone(), statement.span.clone());
             self.drafts.push(Draft::Step(DraftStep {
                 name,
+                caller: None,
                 operands,
                 span,
                 statements: Vec::new(),
@@ -242,12 +242,17 @@ impl Expander<'_> {
         if let [first, rest @ ..] = body
             && first.operation == "PROC"
         {
-            symbols.extend(parse(first, outer)?.symbols());
+            assign(&mut symbols, &parse(first, outer)?, first)?;
             body = rest;
         }
-        symbols.extend(operands.symbols());
+        assign(&mut symbols, operands, statement)?;
         self.expand(body, &mut symbols, &mut Cursor::default(), depth + 1);
 
+        for draft in &mut self.drafts[start..] {
+            if let Draft::If(_, caller) = draft {
+                *caller = Some(statement.name.clone());
+            }
+        }
         let steps = self.drafts[start..]
             .iter_mut()
             .filter_map(|it| if let Draft::Step(it) = it { Some(it) } else { None });
@@ -266,6 +271,7 @@ impl Expander<'_> {
                 }
             }
             step.name = format!("{}.{own}", statement.name);
+            step.caller = operands.get("COND").is_none().then(|| statement.name.clone());
         }
         Ok(())
     }
@@ -295,7 +301,10 @@ impl Expander<'_> {
             return Ok(());
         }
         let (target, name) = statement.name.split_once('.').unwrap_or(("", &statement.name));
-        let is_target = |draft: &Draft| matches!(draft, Draft::Step(it) if target.is_empty() || it.name.rsplit('.').next() == Some(target));
+        let is_target = |draft: &Draft| {
+            let Draft::Step(step) = draft else { return false };
+            target.is_empty() || step.name.rsplit('.').next() == Some(target)
+        };
         let index = match cursor.last {
             Some((step, ..)) if target.is_empty() => Some(step),
             _ => cursor.steps.clone().find(|&index| is_target(&self.drafts[index])),
@@ -318,63 +327,5 @@ impl Expander<'_> {
         }
         cursor.last = Some((index, at, part));
         Ok(())
-    }
-}
-
-impl DraftDd {
-    fn override_with(&mut self, new: Self) {
-        let places = ["", "DSN", "SYSOUT", "PATH", "DDNAME"];
-        if places.iter().any(|keyword| new.operands.get(keyword).is_some()) {
-            self.operands.0.retain(|it| !places.contains(&it.0.as_str()));
-            (self.lines, self.span) = (new.lines, new.span);
-        }
-        let dcb =
-            [&self.operands, &new.operands].map(|it| it.get("DCB").map(|it| items(it).join(",")));
-        self.operands.0.extend(new.operands.0);
-        if let [Some(old), Some(new)] = dcb {
-            self.operands.0.push(("DCB".to_owned(), format!("({old},{new})")));
-        }
-    }
-}
-
-impl DraftStep {
-    fn finish(self, job: &Job) -> Result<Step, Diagnostic> {
-        let parm = self.operands.get("PARM").unwrap_or_default();
-        let mut step = Step {
-            program: self.operands.get("PGM").unwrap_or_default().to_uppercase(),
-            parm: if parm.starts_with('(') { items(parm).join(",") } else { unquote(parm) },
-            bypass: bypass(&self.operands, &self.span)?,
-            name: self.name,
-            span: self.span,
-            statements: Vec::new(),
-        };
-        for (name, parts) in &self.statements {
-            let deferred = |part: &DraftDd| {
-                self.statements.iter().find(|it| part.operands.get("DDNAME") == Some(&it.0))
-            };
-            let mut statements = Vec::new();
-            for part in parts
-                .iter()
-                .flat_map(|part| deferred(part).map_or(std::slice::from_ref(part), |it| &it.1))
-            {
-                let earlier = |path: &str| match path.rsplit_once('.') {
-                    Some((owner, name)) => {
-                        let is_owner = |it: &&Step| {
-                            it.name == owner || it.name.rsplit('.').next() == Some(owner)
-                        };
-                        job.steps().chain([&step]).filter(is_owner).last()?.dd(name).first()
-                    }
-                    None => step.dd(path).first(),
-                };
-                statements.push(Dd::read(
-                    &part.operands,
-                    part.lines.clone(),
-                    part.span.clone(),
-                    earlier,
-                )?);
-            }
-            step.statements.push((name.clone(), statements));
-        }
-        Ok(step)
     }
 }

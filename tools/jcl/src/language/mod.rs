@@ -3,6 +3,7 @@
 mod cards;
 pub(crate) mod condition;
 mod dd;
+mod draft;
 mod jobs;
 mod operands;
 

@@ -1,7 +1,7 @@
 //! A step's data sets, as a utility reads and writes them.
 
 use std::fs::{self, File};
-use std::io::BufWriter;
+use std::io::Write;
 use std::ops::Bound;
 use std::path::Path;
 
@@ -80,6 +80,31 @@ fn read_file<'a>(path: &Path, shape: Option<&Cluster>) -> Result<Input<'a>, Fail
     let reader = Reader::new(bytes, None, &shape, CodePage::default()).map_err(&blame)?;
     let records = numbered(reader.map(move |row| row.map(|row| row.data).map_err(&blame)));
     Ok(Input { shape: as_sequential(&shape), key: None, records })
+}
+
+/// Writes text, and returns the number of records. The file is not touched if one is faulty.
+fn write_file(
+    path: &Path,
+    appends: bool,
+    shape: &Cluster,
+    records: Records,
+) -> Result<u64, Failure> {
+    let (mut text, mut count) = (Vec::new(), 0);
+    let mut writer = Writer {
+        output: &mut text,
+        format: Format::Text,
+        cluster: shape,
+        code_page: CodePage::default(),
+    };
+    for record in records {
+        count += 1;
+        writer.write(&record?, count)?;
+    }
+    let file =
+        File::options().create(true).write(true).append(appends).truncate(!appends).open(path);
+    file.and_then(|mut file| file.write_all(&text))
+        .map_err(|error| Failure(format!("{}: {error}", path.display())))?;
+    Ok(count)
 }
 
 impl<'a> Context<'a> {
@@ -239,7 +264,7 @@ impl<'a> Context<'a> {
         self.write(&output, &shape, rows, Some(copy))
     }
 
-    /// A stored data set gets all the records that are not rejected, or stays as it was.
+    /// A data set or a file gets all the records that are not rejected, or stays as it was.
     pub fn write(
         &mut self,
         output: &Allocated,
@@ -274,24 +299,8 @@ impl<'a> Context<'a> {
                 })
             })?,
             Location::File(path) => {
-                let file = File::options()
-                    .create(true)
-                    .write(true)
-                    .append(output.appends)
-                    .truncate(!output.appends)
-                    .open(path);
-                let mut file = BufWriter::new(
-                    file.map_err(|error| Failure(format!("{}: {error}", path.display())))?,
-                );
-                let mut writer = Writer {
-                    output: &mut file,
-                    format: Format::Text,
-                    cluster: shape,
-                    code_page: CodePage::default(),
-                };
-                let records =
-                    numbered(rows.map(|(row, _)| Ok(row?.data))).collect::<Result<Vec<_>, _>>()?;
-                copied.count = writer.write_all(records.into_iter().map(Ok))?;
+                let records = numbered(rows.map(|(row, _)| Ok(row?.data)));
+                copied.count = write_file(path, output.appends, shape, records)?;
             }
             Location::Sysout | Location::Dummy => {
                 for (row, number) in rows {
