@@ -161,3 +161,32 @@ fn a_character_that_the_code_page_lacks_is_pointed_at() {
     assert!(!is_built);
     assert_has(&said, &["price.asm:2:", "words.cpy:2:", "set.bms:3:", "'₹'", "'☺'", "'→'"]);
 }
+
+#[test]
+fn a_program_or_its_data_may_have_the_name_of_its_copybook() {
+    let (words, fields) = ("       01 GREETING PIC X(5) VALUE 'Hello'.", "AREA DSECT\nFIELD DS F");
+    let cobol = GREETER.replace("WORDS", "GREETER");
+    let assembler = "SUMS CSECT\n LA 1,L'FIELD\n BR 14\n COPY SUMS\n END";
+    for (copybook, member) in
+        [("copy/GREETER.cpy", "copy/SUMS.cpy"), ("copy/greeter.cbl", "copy/sums.asm")]
+    {
+        let folder = folder_with(&[
+            ("cbl/GREETER.cbl", &cobol),
+            ("asm/SUMS.asm", assembler),
+            (copybook, words),
+            (member, fields),
+            ("copy/unused.cbl", words),
+            ("copy/spare.asm", fields),
+        ]);
+        let (is_built, said) = run(&folder, &["build", "."]);
+        assert!(is_built && !said.contains("warning"), "{said}");
+        assert_has(&said, &["programs and mapsets 2"]);
+        assert_eq!(
+            run(&folder, &["run", "cbl/GREETER.cbl", "-I", "copy"]),
+            (true, "Hello\n".to_owned())
+        );
+    }
+    let folder =
+        folder_with(&[("g.cbl", GREETER), ("words.txt", "data"), ("copy/WORDS.cpy", words)]);
+    assert_eq!(run(&folder, &["run", "g.cbl", "-I", "copy"]), (true, "Hello\n".to_owned()));
+}

@@ -9,31 +9,26 @@ use anyhow::{Context, Result, bail};
 use zsys_ebcdic::Name;
 use zsys_object::{CallLibrary, LinkOptions, LoadModule, Object};
 use zsys_services::LoadLibrary;
+use zsys_source::SearchPath;
 
 use crate::translate::{Translator, is_cobol};
 
 /// What LOAD takes before a deck or a source.
-const MODULE_SUFFIXES: [&str; 2] = [".load", ".390"];
+const MODULE_SUFFIXES: [&str; 2] = [".LOAD", ".390"];
 /// Those of decks and sources, best first.
-const MEMBER_SUFFIXES: [&str; 7] = [".obj", ".text", ".asm", ".mlc", ".cbl", ".cob", ""];
+const MEMBER_SUFFIXES: [&str; 7] = [".OBJ", ".TEXT", ".ASM", ".MLC", ".CBL", ".COB", ""];
 
 /// Files that are named, in any letter case, after what they define.
 #[derive(Default)]
 pub struct Library {
-    /// The files of each folder.
-    folders: Vec<Vec<PathBuf>>,
+    folders: SearchPath,
     translator: Translator,
     modules: HashMap<Name<8>, Arc<LoadModule>>,
 }
 
 impl Library {
     pub fn new(folders: &[PathBuf], translator: Translator) -> Result<Self> {
-        let list = |folder: &PathBuf| {
-            let files = fs::read_dir(folder)
-                .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-            files.with_context(|| format!("cannot read the library {}", folder.display()))
-        };
-        let folders = folders.iter().map(list).collect::<Result<_>>()?;
+        let folders = SearchPath::new(folders).context("cannot read a library folder")?;
         Ok(Self { folders, translator, modules: HashMap::new() })
     }
 
@@ -89,24 +84,11 @@ impl Library {
         }
         Ok(vec![assembly.object])
     }
-
-    /// The file of that name in the first folder that has one.
-    fn path_of(&self, name: &str, suffixes: &[&str]) -> Option<&PathBuf> {
-        self.folders.iter().find_map(|files| {
-            suffixes.iter().find_map(|suffix| {
-                let wanted = format!("{name}{suffix}");
-                let is_wanted = |path: &&PathBuf| {
-                    path.file_name().is_some_and(|file| file.eq_ignore_ascii_case(&wanted))
-                };
-                files.iter().filter(is_wanted).filter(|path| path.is_file()).min()
-            })
-        })
-    }
 }
 
 impl CallLibrary for Library {
     fn find(&self, name: &str) -> Result<Vec<Object>, String> {
-        match self.path_of(name, &MEMBER_SUFFIXES) {
+        match self.folders.files(&name.to_uppercase(), &MEMBER_SUFFIXES).next() {
             Some(path) => self.read_objects(path).map_err(|error| format!("{error:#}")),
             None => zsys_cobol::RunTime.find(name),
         }
@@ -116,9 +98,8 @@ impl CallLibrary for Library {
 impl LoadLibrary for Library {
     fn find(&mut self, name: Name<8>) -> Result<Option<Arc<LoadModule>>, String> {
         let suffixes = [&MODULE_SUFFIXES[..], &MEMBER_SUFFIXES].concat();
-        if !self.modules.contains_key(&name)
-            && let Some(path) = self.path_of(&name.to_string(), &suffixes).cloned()
-        {
+        let path = self.folders.files(&name.to_string().to_uppercase(), &suffixes).next().cloned();
+        if let Some(path) = path.filter(|_| !self.modules.contains_key(&name)) {
             self.add(name, &[path]).map_err(|error| format!("{error:#}"))?;
         }
         Ok(self.modules.get(&name).cloned())

@@ -38,9 +38,8 @@ impl Translator {
     /// Assembles a file, and shows its diagnostics on standard error.
     pub fn assemble(&self, path: &Path, listing: bool) -> Result<Assembly> {
         let (source, folders) = self.open(path)?;
-        let search_path = SearchPath::new(folders).context("cannot read a library folder")?;
         let supplied = Chain(BuiltIn(zsys_system::CICS_LIBRARY), BuiltIn(zsys_macros::MEMBERS));
-        let (library, cards) = (Chain(search_path, supplied), zsys_asm::cards(&source));
+        let (library, cards) = (Chain(folders, supplied), zsys_asm::cards(&source));
         let options = self.options(path, listing)?;
         let assembly = match zsys_translator::has_commands(&cards, &library) {
             true => zsys_translator::assemble(&cards, &library, &options),
@@ -53,20 +52,20 @@ impl Translator {
     /// The same for COBOL.
     pub fn compile(&self, path: &Path, listing: bool) -> Result<Compilation> {
         let (source, folders) = self.open(path)?;
-        let library = zsys_cobol::Folders::new(folders).context("cannot read a library folder")?;
         let Options { dialect, listing, debug_data, code_page, time, .. } =
             self.options(path, listing)?;
         let options = zsys_cobol::Options { dialect, listing, debug_data, code_page, time };
-        let compilation = zsys_cobol::compile(&source, &library, &options);
+        let compilation = zsys_cobol::compile(&source, &folders, &options);
         show(&compilation.diagnostics);
         Ok(compilation)
     }
 
     /// A source, and the folders that have its members.
-    fn open(&self, path: &Path) -> Result<(Arc<Source>, Vec<PathBuf>)> {
+    fn open(&self, path: &Path) -> Result<(Arc<Source>, SearchPath)> {
         let source =
             Source::read(path).with_context(|| format!("cannot read {}", path.display()))?;
-        Ok((source, search_path(path, &self.folders)))
+        let folders = SearchPath::new(search_path(path, &self.folders));
+        Ok((source, folders.context("cannot read a library folder")?))
     }
 
     fn options(&self, path: &Path, listing: bool) -> Result<Options> {

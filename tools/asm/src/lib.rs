@@ -28,9 +28,10 @@ use zsys_object::Object;
 use zsys_source::Diagnostic;
 
 pub use declaration::{Declaration, Operand};
-pub use library::{BuiltIn, Chain, Library, MemberKind, SearchPath};
+pub use library::{BuiltIn, Chain, Library, MemberKind, has_end};
 pub use options::{Dialect, Options, Timestamp};
 pub use read::{Line, Statement, cards, scan, statements};
+pub use zsys_source::SearchPath;
 
 /// What an assembly made. With errors, the object is incomplete and must not be run.
 #[derive(Debug)]

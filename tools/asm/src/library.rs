@@ -1,10 +1,9 @@
 //! Where macros and COPY members come from.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
-use std::{fs, io};
+use std::io;
+use std::path::Path;
 
-use zsys_source::Source;
+use zsys_source::{SearchPath, Source};
 
 use crate::{Line, cards, statements};
 
@@ -70,64 +69,39 @@ fn stem(path: &str) -> &str {
     file.split_once('.').map_or(file, |(stem, _)| stem)
 }
 
-/// Files in folders, named in any letter case. Earlier folders win.
-#[derive(Clone, Debug, Default)]
-pub struct SearchPath {
-    /// The files of each folder, by their names in upper case.
-    folders: Vec<BTreeMap<String, PathBuf>>,
-}
+const MACRO_SUFFIXES: [&str; 5] = [".MAC", "", ".CPY", ".COPY", ".INC"];
+const COPY_SUFFIXES: [&str; 5] = [".CPY", ".COPY", ".INC", "", ".MAC"];
+/// A program or its data may have a member's name, so these count only if no folder has one above.
+const OTHER_SUFFIXES: [&str; 3] = [".ASM", ".MLC", ".TXT"];
 
-impl SearchPath {
-    const MACRO_SUFFIXES: [&str; 8] = [".MAC", "", ".CPY", ".COPY", ".INC", ".ASM", ".MLC", ".TXT"];
-    const COPY_SUFFIXES: [&str; 8] = [".CPY", ".COPY", ".INC", "", ".MAC", ".ASM", ".MLC", ".TXT"];
-
-    /// Lists the folders. The error names the one that cannot be read.
-    pub fn new(folders: impl IntoIterator<Item = impl AsRef<Path>>) -> io::Result<Self> {
-        let list = |folder: &Path| -> io::Result<_> {
-            let mut paths = Vec::new();
-            for entry in fs::read_dir(folder)? {
-                paths.push(entry?.path());
-            }
-            paths.sort();
-            let name = |path: &Path| Some(path.file_name()?.to_str()?.to_ascii_uppercase());
-            let files = paths.into_iter().filter(|path| path.is_file());
-            Ok(files.filter_map(|path| Some((name(&path)?, path))).collect())
-        };
-        let folders = folders.into_iter().map(|folder| {
-            let folder = folder.as_ref();
-            list(folder).map_err(|error| naming(folder, &error))
-        });
-        Ok(Self { folders: folders.collect::<io::Result<_>>()? })
-    }
-
-    /// Leaves out files that are known to be something else.
-    pub fn without(mut self, others: &BTreeSet<PathBuf>) -> Self {
-        self.folders.iter_mut().for_each(|files| files.retain(|_, it| !others.contains(it)));
-        self
-    }
-}
-
+/// COPY takes a whole program last.
 impl Library for SearchPath {
     fn find(&self, name: &str, kind: MemberKind) -> io::Result<Option<Vec<Line>>> {
-        let suffixes = match kind {
-            MemberKind::Macro => Self::MACRO_SUFFIXES,
-            MemberKind::Copy => Self::COPY_SUFFIXES,
-        };
-        for files in &self.folders {
-            for path in suffixes.iter().filter_map(|suffix| files.get(&format!("{name}{suffix}"))) {
-                let lines = cards(&Source::read(path).map_err(|error| naming(path, &error))?);
+        let suffixes = if kind == MemberKind::Macro { MACRO_SUFFIXES } else { COPY_SUFFIXES };
+        let mut program = None;
+        for path in self.files(name, &suffixes).chain(self.files(name, &OTHER_SUFFIXES)) {
+            let lines = cards(&Source::read(path).map_err(|error| naming(path, &error))?);
+            match kind {
                 // A program called CALL.asm must not hide the CALL macro of a later library.
-                if kind == MemberKind::Copy || starts_with_macro(&lines) {
-                    return Ok(Some(lines));
-                }
+                MemberKind::Macro if !starts_with_macro(&lines) => {}
+                MemberKind::Copy if has_end(&lines) => _ = program.get_or_insert(lines),
+                _ => return Ok(Some(lines)),
             }
         }
-        Ok(None)
+        Ok(program)
     }
 
     fn names(&self) -> Vec<String> {
-        self.folders.iter().flat_map(BTreeMap::keys).map(|file| stem(file).to_owned()).collect()
+        self.stems()
     }
+}
+
+/// Whether the last statement is END, as a whole program's is.
+pub fn has_end(lines: &[Line]) -> bool {
+    statements(lines)
+        .filter(|it| !it.operation().is_empty())
+        .last()
+        .is_some_and(|it| it.operation() == "END")
 }
 
 fn starts_with_macro(lines: &[Line]) -> bool {

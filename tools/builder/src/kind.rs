@@ -4,6 +4,7 @@ use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
+use zsys_asm::scan::is_symbol;
 use zsys_asm::{Line, cards, statements};
 use zsys_source::Source;
 
@@ -88,7 +89,11 @@ impl Kind {
                     let kind = Self::of_assembler(&lines);
                     return (is_opened || kind != Self::Assembler).then_some(kind);
                 }
-                operation => is_opened |= depth == 0 && OPENINGS.contains(&operation),
+                operation => {
+                    let is_named_well =
+                        statement.label().is_empty() || is_symbol(statement.label());
+                    is_opened |= depth == 0 && is_named_well && OPENINGS.contains(&operation);
+                }
             }
         }
         None
@@ -127,6 +132,7 @@ mod tests {
             (" DEFINE CLUSTER(NAME(A.B))", None),
             ("//A JOB\n//S EXEC ASMAC\nPAY CSECT\n END", None),
             ("To install it, write\n DEFINE PROGRAM(A)\n       PROGRAM-ID. A.\n END", None),
+            ("/* Start here */\n Do\n End", None),
             ("", None),
         ];
         for (text, kind) in cases {

@@ -3,14 +3,13 @@
 //! A member is looked for beside the source, then anywhere in the folder, and then among the symbolic
 //! maps and zsys's own members. Only the macros of the linkage are always zsys's.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io;
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use zsys_asm::{BuiltIn, Chain, Dialect, Library, Line, MemberKind, SearchPath, cards};
-use zsys_cobol::{CopyLibrary, Folders};
+use zsys_cobol::CopyLibrary;
 use zsys_commands::symbols;
 use zsys_source::Source;
 
@@ -25,17 +24,11 @@ pub struct Libraries {
     options: Options,
     /// A folder with `.MLC` sources has its COBOL in zCICS's dialect too.
     cobol_dialect: Dialect,
-    assembler_files: SearchPath,
-    cobol_files: Folders,
-    hidden: BTreeSet<PathBuf>,
+    folders: SearchPath,
     assembler_maps: Members,
     cobol_members: Members,
     /// For each member's name, a hash of the files that have it.
     files: BTreeMap<String, DefaultHasher>,
-}
-
-fn home(source: &Source) -> Option<&Path> {
-    source.path().parent().filter(|folder| *folder != Path::new(""))
 }
 
 impl Libraries {
@@ -56,11 +49,7 @@ impl Libraries {
             } else {
                 Dialect::Ibm
             }),
-            assembler_files: SearchPath::new(&folder.folders)
-                .unwrap_or_default()
-                .without(&folder.hidden),
-            cobol_files: Folders::new(&folder.folders).unwrap_or_default().without(&folder.hidden),
-            hidden: folder.hidden.clone(),
+            folders: SearchPath::new(&folder.folders).unwrap_or_default().without(&folder.hidden),
             assembler_maps: Members::new(),
             cobol_members: symbols::cobol_copybooks()
                 .map(|(name, text)| {
@@ -95,16 +84,14 @@ impl Libraries {
 
     pub fn assembler(&self, source: &Source) -> (impl Library, zsys_asm::Options) {
         let dialect = self.options.dialect.unwrap_or(Dialect::of(source.path()));
-        let beside = SearchPath::new(home(source)).unwrap_or_default().without(&self.hidden);
-        let files = Chain(beside, &self.assembler_files);
+        let files = self.folders.around(source.path());
         let library =
             Chain(Application { files, maps: &self.assembler_maps }, BuiltIn(zsys_macros::MEMBERS));
         (library, zsys_asm::Options { dialect, time: self.options.time, ..Default::default() })
     }
 
     pub fn cobol(&self, source: &Source) -> (impl CopyLibrary, zsys_cobol::Options) {
-        let beside = Folders::new(home(source)).unwrap_or_default().without(&self.hidden);
-        let files = (beside, self.cobol_files.clone());
+        let files = self.folders.around(source.path());
         let options = zsys_cobol::Options {
             dialect: self.cobol_dialect,
             time: self.options.time,

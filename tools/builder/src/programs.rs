@@ -37,12 +37,7 @@ pub fn build(
     let mut units = cache.programs.translate(&sources, libraries, |&kind, source, asked| {
         translate(kind, source, libraries, asked)
     });
-    // A copybook may have a program's suffix.
-    units.retain(|unit| {
-        let (path, is_cobol) = (unit.source.path(), unit.kind == Kind::Cobol);
-        let is_copied = || cache.users(&member_name(path)).any(|user| user != path);
-        !(is_cobol && unit.object.is_none() && !zsys_cobol::is_program(&unit.source) && is_copied())
-    });
+    units.retain(|unit| !unit.is_member(cache));
     diagnostics.extend(units.iter_mut().flat_map(|unit| unit.diagnostics.drain(..)));
 
     for unit in &units {
@@ -89,6 +84,20 @@ fn translate(kind: Kind, source: &Arc<Source>, libraries: &Libraries, asked: &As
 }
 
 impl Unit {
+    /// Whether it is a copybook that has a program's suffix. If nothing copies it, it must be plainly
+    /// one, so that a program with a faulty start or end still has its errors shown.
+    fn is_member(&self, cache: &Cache) -> bool {
+        let (source, path) = (&self.source, self.source.path());
+        let is_copied = || cache.users(&member_name(path)).any(|user| user != path);
+        if self.kind == Kind::Cobol {
+            let is_part = self.object.is_none() && !zsys_cobol::is_program(source);
+            return is_part && (is_copied() || zsys_cobol::is_data_description(source));
+        }
+        let is_empty = |object: &Object| object.sections.iter().all(|it| it.length == 0);
+        let has_only_names = self.object.as_ref().is_some_and(is_empty) && source.line_count() > 0;
+        (has_only_names || is_copied()) && !zsys_asm::has_end(&zsys_asm::cards(source))
+    }
+
     /// Its file's name and its first section's, as far as they can name a program.
     fn names(&self) -> impl Iterator<Item = Name<8>> {
         let stem = self.source.path().file_stem().and_then(|stem| stem.to_str());

@@ -31,12 +31,12 @@ use zsys_object::Object;
 use zsys_source::{Diagnostic, Source};
 
 pub use generate::external_name;
-pub use library::{CopyLibrary, Folders};
+pub use library::CopyLibrary;
 pub use options::{Dialect, Options, Timestamp};
 use report::{Position, Report};
 pub use run_time::RunTime;
 use text::Token;
-pub use text::is_program;
+pub use text::{is_data_description, is_program};
 
 /// Room for the deepest nesting that the parser allows, in an unoptimised build.
 const STACK_SIZE: usize = 256 << 20;

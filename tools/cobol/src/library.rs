@@ -1,11 +1,12 @@
 //! Where copybooks come from.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+use std::collections::BTreeMap;
+use std::io;
 use std::sync::Arc;
-use std::{fs, io};
 
-use zsys_source::Source;
+use zsys_source::{SearchPath, Source};
+
+use crate::is_program;
 
 pub trait CopyLibrary {
     /// The member called `name`, in the library that COPY names after OF. Both are in upper case.
@@ -39,52 +40,29 @@ impl<A: CopyLibrary, B: CopyLibrary> CopyLibrary for (A, B) {
     }
 }
 
-/// Files in folders, named in any letter case. Earlier folders win, except that a folder with the
-/// name of the wanted library goes first.
-#[derive(Clone, Debug, Default)]
-pub struct Folders(Vec<(String, BTreeMap<String, PathBuf>)>);
+/// `.CPZ` is first because z390 keeps assembler in a `.CPY` of the same name.
+const COPYBOOK_SUFFIXES: [&str; 4] = [".CPZ", ".CPY", ".COPY", ""];
+/// A program or its data may have a copybook's name, so these count only if no folder has one above.
+const OTHER_SUFFIXES: [&str; 3] = [".CBL", ".COB", ".TXT"];
 
-impl Folders {
-    /// `.CPZ` is first because z390 keeps assembler in a `.CPY` of the same name.
-    const SUFFIXES: [&str; 7] = [".CPZ", ".CPY", ".COPY", "", ".CBL", ".COB", ".TXT"];
-
-    pub fn new(folders: impl IntoIterator<Item = impl AsRef<Path>>) -> io::Result<Self> {
-        let name =
-            |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().to_uppercase();
-        let list = |folder: &Path| {
-            let mut paths =
-                fs::read_dir(folder)?.map(|it| Ok(it?.path())).collect::<io::Result<Vec<_>>>()?;
-            paths.retain(|path| path.is_file());
-            paths.sort();
-            Ok((name(folder), paths.into_iter().map(|path| (name(&path), path)).collect()))
-        };
-        let listed = folders.into_iter().map(|folder| {
-            let folder = folder.as_ref();
-            list(folder).map_err(|it: io::Error| {
-                io::Error::new(it.kind(), format!("{}: {it}", folder.display()))
-            })
-        });
-        listed.collect::<io::Result<_>>().map(Self)
-    }
-
-    /// Leaves out files that are known to be something else.
-    pub fn without(mut self, others: &BTreeSet<PathBuf>) -> Self {
-        self.0.iter_mut().for_each(|(_, files)| files.retain(|_, it| !others.contains(it)));
-        self
-    }
-}
-
-impl CopyLibrary for Folders {
+/// A folder with the name of the wanted library goes first. A whole program is taken last.
+impl CopyLibrary for SearchPath {
     fn find(&self, name: &str, library: Option<&str>) -> io::Result<Option<Arc<Source>>> {
-        let named = self.0.iter().filter(|(folder, _)| Some(folder.as_str()) == library);
-        let mut paths = named.chain(&self.0).flat_map(|(_, files)| {
-            Self::SUFFIXES.iter().filter_map(move |suffix| files.get(&format!("{name}{suffix}")))
-        });
-        paths.next().map(Source::read).transpose()
+        let (named, mut program) = (library.map(|library| self.called(library)), None);
+        for folders in named.iter().chain([self]) {
+            let files = folders.files(name, &COPYBOOK_SUFFIXES);
+            for path in files.chain(folders.files(name, &OTHER_SUFFIXES)) {
+                let source = Source::read(path)?;
+                if !is_program(&source) {
+                    return Ok(Some(source));
+                }
+                program.get_or_insert(source);
+            }
+        }
+        Ok(program)
     }
 
     fn names(&self) -> Vec<String> {
-        let files = self.0.iter().flat_map(|(_, files)| files.keys());
-        files.filter_map(|file| file.split('.').next()).map(str::to_owned).collect()
+        self.stems()
     }
 }

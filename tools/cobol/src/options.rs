@@ -25,7 +25,7 @@ impl Default for Options {
 }
 
 /// The options of CBL and PROCESS cards that change what a program does.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Cards {
     /// TRUNC(BIN).
     pub native_binary: bool,

@@ -5,10 +5,12 @@
 
 mod decode;
 mod diagnostic;
+mod search;
 mod source;
 mod suggest;
 
 pub use decode::{Encoding, decode};
 pub use diagnostic::{Diagnostic, Note, Severity};
+pub use search::SearchPath;
 pub use source::{MAX_FILE_SIZE, Source, Span};
 pub use suggest::{closest, did_you_mean};

@@ -99,13 +99,18 @@ impl Parser<'_> {
         }
     }
 
+    /// Whether the LENGTH register is next. Its OF may be left out, unless an item has its name.
+    pub(super) fn sees_length(&self) -> bool {
+        self.sees("LENGTH OF") || self.sees("LENGTH") && !self.data.names.contains_key("LENGTH")
+    }
+
     /// A literal, an identifier, a function or a special register.
     pub(super) fn operand(&mut self) -> Parsed<Expr> {
         if self.sees_literal() {
             self.literal()
         } else if self.eat("FUNCTION") || self.sees_bare_function() {
             self.nested(Self::function)
-        } else if self.eat("LENGTH OF") {
+        } else if self.sees_length() && self.eat("LENGTH OF?") {
             if self.sees_literal() {
                 self.nested(Self::literal).map(|it| length_of(&it))
             } else {

@@ -160,7 +160,7 @@ impl Parser<'_> {
             program.is_initial |= word.is("INITIAL");
             program.is_recursive |= word.is("RECURSIVE") && parent.is_none();
         }
-        self.period();
+        while self.eat(".") {}
         self.current = self.unit.programs.len();
         self.unit.programs.push(program);
         (self.image, self.local_image, self.statement) = (vec![1], Vec::new(), at);

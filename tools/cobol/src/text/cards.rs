@@ -36,11 +36,16 @@ pub fn read(file: u32, options: &mut Cards, report: &mut Report) -> Vec<Token> {
         // Narrower tabs would have kept a line inside the margin, unless it is a whole card.
         let overhangs = source.had_tabs(number) && text.trim_end().chars().count() != CARD;
         card.extend(text.chars().take(if overhangs { u8::MAX.into() } else { MARGIN_R }));
-        if tokens.is_empty()
-            && reader.line.text.is_empty()
+        let is_first = tokens.is_empty() && reader.line.text.is_empty();
+        if (is_first || reader.has_ended_program())
             && let Some(list) = option_card(&card)
         {
+            let before = *options;
             options.read(&list);
+            if !is_first && *options != before {
+                let at = Position { file, line: number, column: AREA_A as u8, width: 1 };
+                report.warn(at, "these options apply to every program of the source");
+            }
             continue;
         }
         let Some(first) =
@@ -77,8 +82,8 @@ pub fn read(file: u32, options: &mut Cards, report: &mut Report) -> Vec<Token> {
     tokens
 }
 
-/// Whether a text starts as a program does.
-pub fn is_program(source: &Source) -> bool {
+/// The first line that is neither a remark nor an option card, in upper case.
+fn opening(source: &Source) -> String {
     let cards = source.lines().map(|it| Vec::from_iter(it.1.chars().take(MARGIN_R)));
     let mut texts = cards.filter(|card| option_card(card).is_none()).filter_map(|card| {
         let text = String::from_iter(card.get(AREA_A..)?).trim().to_ascii_uppercase();
@@ -86,7 +91,17 @@ pub fn is_program(source: &Source) -> bool {
         let is_skipped = text.is_empty() || Reader::default().skips(&card[AREA_A..], AREA_A);
         (!is_remark && !is_skipped).then_some(text)
     });
-    let first = texts.next().unwrap_or_default();
+    texts.next().unwrap_or_default()
+}
+
+/// Whether a text starts with a level number, as most copybooks do.
+pub fn is_data_description(source: &Source) -> bool {
+    opening(source).split(' ').next().is_some_and(|word| word.parse::<u8>().is_ok())
+}
+
+/// Whether a text starts as a program does.
+pub fn is_program(source: &Source) -> bool {
+    let first = opening(source);
     let mut words = first.split([' ', '.']).filter(|word| !word.is_empty());
     matches!(
         (words.next(), words.next()),
@@ -104,6 +119,16 @@ fn option_card(card: &[char]) -> Option<String> {
 }
 
 impl Reader {
+    fn has_ended_program(&self) -> bool {
+        let mut words = self.line.text.split(|it| it.is_whitespace()).filter(|it| !it.is_empty());
+        let mut has = |wanted: &str| {
+            words
+                .next()
+                .is_some_and(|word| word.iter().map(char::to_ascii_uppercase).eq(wanted.chars()))
+        };
+        has("END") && has("PROGRAM")
+    }
+
     /// Whether a line is part of a comment entry, or only controls the listing.
     fn skips(&mut self, text: &[char], column: usize) -> bool {
         self.is_in_comment_entry &= column >= AREA_B;

@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use zsys_source::Source;
 
-pub use cards::is_program;
+pub use cards::{is_data_description, is_program};
 
 use crate::CopyLibrary;
 use crate::options::Cards;

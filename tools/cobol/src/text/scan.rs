@@ -96,7 +96,10 @@ pub fn scan(line: &Line, tokens: &mut Vec<Token>, report: &mut Report) {
                 end.unwrap_or(line.text.len()),
             )
         } else {
-            let is_pair = matches!((first, next), ('=' | '<' | '>', '=') | ('*', '*'));
+            // In `==<TAG>==` the last two signs end pseudo-text.
+            let signs = line.text[start + 1..].iter().take_while(|&&it| it == '=').count();
+            let is_pair = matches!((first, next), ('=', '=') | ('*', '*'))
+                || matches!(first, '<' | '>') && signs % 2 == 1;
             let (kind, end) = match line.word_end(start) {
                 end if end == start || (end == start + 1 && first == '-') => {
                     (Kind::Symbol, start + 1 + usize::from(is_pair))

@@ -101,3 +101,35 @@ fn a_decimal_comma_is_a_decimal_point() {
         |text: Vec<u8>| text.windows(9).any(|it| it == [0xF1, 0xF2, 0xF5, 0, 0, 0, 0, 0, 0xD5]);
     assert!(has_values(text_of(&plain, &[])) && has_values(text_of(&other, &[])));
 }
+
+#[test]
+fn pseudo_text_may_end_in_a_relation_sign() {
+    let copybook = "       01 WS-A PIC X VALUE <<MARK>>.";
+    let other = "       COPY BOOK REPLACING ==<<MARK>>== BY =='A'==.";
+    same("01 WS-A PIC X VALUE 'A'.", other, &[("BOOK", copybook)]);
+    let code =
+        |text| text_of(&cards(&format!("{HEAD}01 A PIC X. PROCEDURE DIVISION.\n{text}")), &[]);
+    assert!(
+        code("IF A >= 'B' STOP RUN.") == code("REPLACE ==IS== BY ==>===.\nIF A IS 'B' STOP RUN.")
+    );
+}
+
+#[test]
+fn optional_words_and_later_option_cards_change_nothing() {
+    let two = |period, of, card| {
+        cards(&format!(
+            "ID DIVISION. PROGRAM-ID. T{period}\nDATA DIVISION. WORKING-STORAGE SECTION.
+             01 A PIC XXX. PROCEDURE DIVISION.\nPERFORM LENGTH {of} A TIMES
+             DISPLAY LENGTH {of} A END-PERFORM.\nEND PROGRAM T.\n{card}
+             ID DIVISION. PROGRAM-ID. U. PROCEDURE DIVISION. GOBACK.\nEND PROGRAM U."
+        ))
+    };
+    assert!(
+        text_of(&two(".", "OF", ""), &[]) == text_of(&two("", "", "CBL LIST\nPROCESS OPT"), &[])
+    );
+    let changed = compile_with(&two(".", "OF", "CBL TRUNC(BIN)"), &[], &Options::default());
+    assert_eq!(
+        changed.diagnostics[0].message,
+        "these options apply to every program of the source"
+    );
+}

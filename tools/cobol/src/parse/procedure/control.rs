@@ -151,7 +151,7 @@ impl Parser<'_> {
         let is_data =
             self.data.names.contains_key(&token.text) && self.ahead(1).is_any(&["(", "OF", "IN"]);
         let is_count =
-            is_data || self.ahead(1).is("TIMES") || self.sees("FUNCTION") || self.sees("LENGTH OF");
+            is_data || self.ahead(1).is("TIMES") || self.sees("FUNCTION") || self.sees_length();
         let range = if !is_count && (token.is_name() || token.kind == Kind::Number) {
             Some(self.procedure_range()?)
         } else {
