@@ -6,6 +6,7 @@ mod booting;
 mod browser;
 mod cobol;
 mod commands;
+mod corners;
 mod definitions;
 mod diagnosis;
 mod failures;

@@ -1,6 +1,6 @@
 //! The host's side of GBL: finds the task, serves its hypercall, and turns the outcome into a reply.
 
-use zsys_commands::{Condition, Function};
+use zsys_commands::{Condition, Function, function};
 use zsys_ebcdic::Name;
 use zsys_guest::{eib, hypercall, io, reply, tca};
 use zsys_layout::{Address, Value};
@@ -47,7 +47,10 @@ impl Region {
             hypercall::HCLOAD => self.enter(call.tca(tca::TCAPGM)?, call),
             hypercall::HCEXEC => {
                 call.read_command()?;
-                call.heed_purge()?;
+                // A syncpoint that has committed must finish; the next command heeds the purge.
+                if call.function != function::SYNCPOINT || !call.task.progress.has_begun {
+                    call.heed_purge()?;
+                }
                 self.execute(call)
             }
             hypercall::HCRAISE => describe_condition(call),

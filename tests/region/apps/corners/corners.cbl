@@ -1,0 +1,34 @@
+      * The transactions of the scripts in tests/.
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. CORNERS.
+       DATA DIVISION.
+       WORKING-STORAGE SECTION.
+       01  GATE                PIC X(4) VALUE 'GATE'.
+       01  VICTIM              PIC S9(7) COMP-3.
+       01  SECRET              PIC X(11) VALUE 'open sesame'.
+       01  BULK                PIC X(32000) VALUE SPACES.
+       PROCEDURE DIVISION.
+           EVALUATE EIBTRNID
+           WHEN 'SAVE'
+               EXEC CICS ENQ RESOURCE(GATE) LENGTH(4) END-EXEC
+               EXEC CICS START TRANSID('KILL') FROM(EIBTASKN) END-EXEC
+               EXEC CICS DELAY FOR SECONDS(1) END-EXEC
+               EXEC CICS WRITEQ TD QUEUE('SAFE') FROM(GATE) END-EXEC
+               EXEC CICS START TRANSID('MARK') PROTECT END-EXEC
+               EXEC CICS SYNCPOINT END-EXEC
+               EXEC CICS DELAY FOR SECONDS(1) END-EXEC
+           WHEN 'KILL'
+               EXEC CICS RETRIEVE INTO(VICTIM) END-EXEC
+               EXEC CICS ENQ RESOURCE(GATE) LENGTH(4) END-EXEC
+               EXEC CICS SET TASK(VICTIM) PURGE END-EXEC
+           WHEN 'MARK'
+               EXEC CICS WRITEQ TS QUEUE('MARKS') FROM(GATE) END-EXEC
+           WHEN 'PILE'
+               PERFORM 100 TIMES
+                   EXEC CICS SEND TEXT FROM(BULK) NOEDIT ACCUM END-EXEC
+               END-PERFORM
+           WHEN 'SIGN'
+               EXEC CICS SIGNON USERID('ANN') PHRASE(SECRET) NOHANDLE
+                   END-EXEC
+           END-EVALUATE
+           EXEC CICS RETURN END-EXEC.
