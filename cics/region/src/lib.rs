@@ -167,7 +167,7 @@ impl Region {
         let id = self.terminals.delete(tctte, &mut self.work, system)?;
         id.into_iter().for_each(|id| self.supplied.watches.forget(id, system));
         if let Some(id) = id.filter(|id| !self.definitions.terminals.contains_key(id)) {
-            self.starts.forget(id);
+            self.starts.forget(id).iter().for_each(|start| self.end_start(start));
         }
         Ok(0)
     }

@@ -81,7 +81,9 @@ impl Region {
             }
             Err(message) => {
                 self.chatter.say(&format!("{message} (terminal {})", call.tctte(tctte::TCTTETI)?));
-                if start.is_some() { Ok(()) } else { self.show(&[message], call) }
+                let Some(start) = start else { return self.show(&[message], call) };
+                self.end_start(&start);
+                Ok(())
             }
         }
     }
@@ -262,11 +264,7 @@ impl Region {
         self.end_watching(&task, system);
         system.withdraw(task.id.0 + tca::TCAECB.offset);
         task.drop_post(&mut self.clock);
-        match task.start.as_ref().map(|start| &start.cause) {
-            Some(&Cause::Trigger(queue)) => self.transient.rearm(queue),
-            Some(Cause::Program(_)) => self.life.is_program_running = false,
-            _ => {}
-        }
+        task.start.iter().for_each(|start| self.end_start(start));
         let terminal =
             self.terminals.get(&task).filter(|it| it.takes_starts && !it.is_lost && !it.is_leaving);
         if let Some(id) =

@@ -141,9 +141,10 @@ impl Starts {
     }
 
     /// The terminal no longer exists. Another client that gets its identifier must not get its work.
-    pub fn forget(&mut self, id: Name<4>) {
-        self.by_terminal.remove(&id);
+    /// Returns the starts that were due.
+    pub fn forget(&mut self, id: Name<4>) -> VecDeque<Start> {
         self.scheduled.retain(|_, (_, start)| start.terminal != Some(id));
+        self.by_terminal.remove(&id).unwrap_or_default()
     }
 }
 
@@ -161,6 +162,15 @@ impl Region {
     pub(crate) fn expire(&mut self, number: u64, system: &mut System) {
         if let Some((_, start)) = self.starts.scheduled.remove(&number) {
             self.make_ready(start, system);
+        }
+    }
+
+    /// Its task has ended, or will never run.
+    pub(crate) fn end_start(&mut self, start: &Start) {
+        match start.cause {
+            Cause::Trigger(queue) => self.transient.rearm(queue),
+            Cause::Program(_) => self.life.is_program_running = false,
+            Cause::Command | Cause::Message(_) => {}
         }
     }
 
