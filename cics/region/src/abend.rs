@@ -75,7 +75,6 @@ impl Region {
         call.task.abend = Some(abend);
         call.task.first_abend.get_or_insert(code);
         // The command that it was in, if any, is over.
-        self.locks.stop_waiting(call.task.id);
         self.qsam.stop_waiting(call.task.id);
         self.events.remove(&call.task.id);
         Ok(())

@@ -110,7 +110,7 @@ impl Region {
         }
         let (wake, progress) = (Alarm::Wake(call.task.id), &mut call.task.progress);
         if matches!(reply, reply::GBDONE | reply::GBABEND | reply::GBRETURN) {
-            self.locks.release_unclaimed(call.task.id, call.system);
+            self.locks.end_command(call.task.id, call.system);
             if let Some(deadline) = std::mem::take(progress).deadline {
                 self.clock.cancel(deadline, wake);
             }

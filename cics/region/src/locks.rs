@@ -101,7 +101,10 @@ impl Locks {
                 format!("DTIMOUT ran out while the task waited for {what}"),
             ));
         } else {
-            if self.awaited.insert(task, resource.clone()).is_none() {
+            // A repetition may want another lock, if the record that it finds is another.
+            if self.awaited.get(&task) != Some(resource) {
+                self.stop_waiting(task);
+                self.awaited.insert(task, resource.clone());
                 self.locks.entry(resource.clone()).and_modify(|lock| lock.waiters.push_back(task));
             }
             return Err(Halt::Wait(wait));
@@ -120,8 +123,7 @@ impl Locks {
         self.locks.iter().map(|(name, it)| (name, [it.owner].into_iter().chain(it.waiters.clone())))
     }
 
-    /// A task that has abended no longer waits.
-    pub fn stop_waiting(&mut self, task: TaskId) {
+    fn stop_waiting(&mut self, task: TaskId) {
         if let Some(lock) =
             self.awaited.remove(&task).and_then(|resource| self.locks.get_mut(&resource))
         {
@@ -142,8 +144,9 @@ impl Locks {
         }
     }
 
-    /// Frees what a task was given in a command that then did without it.
-    pub fn release_unclaimed(&mut self, task: TaskId, system: &mut System) {
+    /// The task waits no longer, and what it was given but then did without is freed.
+    pub fn end_command(&mut self, task: TaskId, system: &mut System) {
+        self.stop_waiting(task);
         for resource in self.handed.remove(&task).unwrap_or_default() {
             if self.locks.get(&resource).is_some_and(|lock| lock.count == 0) {
                 self.release(&resource, task, system);
