@@ -186,26 +186,33 @@ impl TemporaryStorage {
 }
 
 impl Region {
-    /// Makes a queue the unit of work's own if it is recoverable, and returns whether it is.
-    fn enlist(&mut self, name: Name<16>, call: &mut Call) -> Reply<bool> {
+    /// Waits while another unit of work has a queue. Returns whether the queue is recoverable.
+    fn await_queue(&mut self, name: Name<16>, call: &mut Call) -> Reply<bool> {
         let if_new = || Queue::new(name, &self.definitions, call).is_recoverable;
         let is_recoverable =
             self.temporary.queues.get(&name).map_or_else(if_new, |it| it.is_recoverable);
-        if is_recoverable {
-            self.locks.acquire(&Resource::TemporaryQueue(name), call)?;
-            call.task.unit.temporary.insert(name);
+        let resource = Resource::TemporaryQueue(name);
+        if is_recoverable && self.locks.is_busy(&resource, call.task.id) {
+            self.locks.acquire(&resource, call)?;
         }
         Ok(is_recoverable)
     }
 
+    /// Makes a queue that has been changed the unit of work's own.
+    fn enlist(&mut self, name: Name<16>, call: &mut Call) -> Reply {
+        call.task.unit.temporary.insert(name);
+        self.locks.acquire(&Resource::TemporaryQueue(name), call)
+    }
+
     pub(crate) fn write_ts(&mut self, call: &mut Call) -> Reply {
         let name = queue_name(call)?;
-        let is_recoverable = self.enlist(name, call)?;
+        let is_recoverable = self.await_queue(name, call)?;
         if is_recoverable {
             self.log.admit(call)?;
         }
         let number = self.temporary.write(name, &self.definitions, call)?;
         if is_recoverable {
+            self.enlist(name, call)?;
             let (queue, changes) = (self.temporary.queue(name)?, &mut call.task.unit.changes);
             changes.set(TEMPORARY.key(&key(name, number)), Some(queue.items[number - 1].clone()));
             if number == 1 {
@@ -220,10 +227,13 @@ impl Region {
     }
 
     pub(crate) fn remove_ts(&mut self, name: Name<16>, call: &mut Call) -> Reply {
-        let is_recoverable = self.enlist(name, call)?;
+        let is_recoverable = self.await_queue(name, call)?;
         let queue = self.temporary.replace(name, None).ok_or(Halt::Raise(QIDERR, 0))?;
-        for number in (0..=queue.items.len()).filter(|_| is_recoverable) {
-            call.task.unit.changes.set(TEMPORARY.key(&key(name, number)), None);
+        if is_recoverable {
+            self.enlist(name, call)?;
+            for number in 0..=queue.items.len() {
+                call.task.unit.changes.set(TEMPORARY.key(&key(name, number)), None);
+            }
         }
         Ok(())
     }
