@@ -16,6 +16,8 @@ use crate::terminal::Output;
 
 /// The most that the pages of one message may hold.
 const CAPACITY: usize = 16 << 20;
+/// The most that one page may hold. NOEDIT text takes no rows, so it never fills one.
+const MAX_PAGE: usize = 1 << 20;
 /// In a page that SET returns, the bytes before the data; the length is the fifth halfword.
 const TIOA_PREFIX: usize = 12;
 
@@ -126,6 +128,9 @@ impl Region {
             },
         };
         let added = add(&mut message, call);
+        if message.page.body.len() > MAX_PAGE {
+            return Err(Halt::Abend("ASCP", "the page has too much data".to_owned()));
+        }
         if added.is_ok() && !call.has(ACCUM) {
             message.turn_page();
         }
