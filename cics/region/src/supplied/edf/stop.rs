@@ -64,7 +64,8 @@ pub struct Stop {
 }
 
 fn area(command: &Command, keyword: Keyword) -> Option<Datum> {
-    let (address, frame) = (command.address(keyword)?, &command.frame);
+    let (address, frame) =
+        (command.address(keyword).filter(|_| !keyword.is_secret())?, &command.frame);
     let stated = match keyword {
         FROM | INTO | COMMAREA | RESOURCE => command.length(),
         RIDFLD => command.value(KEYLENGTH).and_then(|it| it.whole()?.try_into().ok()),
