@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use zsys_ebcdic::Name;
+use zsys_ebcdic::{BLANK, Name};
 use zsys_guest::{qsam, sequential};
 use zsys_layout::Address;
 use zsys_machine::{Fault, System};
@@ -92,6 +92,18 @@ impl Qsam {
         self.waiting.push_back(Request { ddname, operation, requester });
         if let Some(block) = self.block {
             system.signal(block + qsam::QSECB.offset);
+        }
+    }
+
+    /// Writes a line to a file that is open, in as many records as it takes.
+    pub fn print(&mut self, ddname: Name<8>, line: &[u8], system: &mut System) {
+        let Some(file) = self.open.get(&ddname).copied() else { return };
+        let room = file.record_length.saturating_sub(file.overhead()).max(1);
+        for mut record in line.chunks(room).map(<[u8]>::to_vec) {
+            if file.is_fixed() {
+                record.resize(room, BLANK);
+            }
+            self.submit(ddname, Operation::Put(record), Requester::Nobody, system);
         }
     }
 

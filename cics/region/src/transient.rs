@@ -79,11 +79,7 @@ impl Region {
         for record in message.lines().map(zsys_ebcdic::encode) {
             match &target {
                 Target::Extra(file) if file.is_output => {
-                    let size = file.record_size.map_or(usize::MAX, |size| size as usize);
-                    let pieces = record.chunks(size.saturating_sub(4).max(1));
-                    for put in pieces.map(|piece| Operation::Put(piece.to_vec())) {
-                        self.qsam.submit(file.ddname, put, Requester::Nobody, system);
-                    }
+                    self.qsam.print(file.ddname, &record, system);
                 }
                 Target::Intra(name, definition) if definition.recovery == Recovery::None => {
                     self.transient.post(*name, record);

@@ -7,7 +7,7 @@
 use std::collections::VecDeque;
 
 use zsys_3270::{Aid, Cable, Model, Screen};
-use zsys_ebcdic::{BLANK, CodePage, Name};
+use zsys_ebcdic::{CodePage, Name};
 use zsys_machine::System;
 
 use crate::qsam::{Operation, Outcome, Requester};
@@ -123,13 +123,8 @@ impl Region {
             self.console.print.iter_mut().for_each(|print| lines.iter().for_each(|it| print(it)));
             return self.feed_console();
         };
-        if let Some(file) = self.qsam.open.get(&output).copied() {
-            for mut record in lines.iter().map(|line| zsys_ebcdic::encode(line)) {
-                if file.is_fixed() {
-                    record.resize(file.record_length, BLANK);
-                }
-                self.qsam.submit(output, Operation::Put(record), Requester::Nobody, system);
-            }
+        for line in lines {
+            self.qsam.print(output, &zsys_ebcdic::encode(&line), system);
         }
         if wants_line {
             self.qsam.submit(input, Operation::Get, Requester::Terminal(connection), system);
