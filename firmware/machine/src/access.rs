@@ -57,7 +57,11 @@ impl Door {
         self.check(address, length, key, Access::Fetch, self.has_override())
     }
 
+    /// As with [`Self::read`], any address will do for no bytes.
     pub fn write(&mut self, address: Address, bytes: &[u8], key: AccessKey) -> Result<(), Fault> {
+        if bytes.is_empty() {
+            return Ok(());
+        }
         self.check_writable(address, bytes.len(), key)?;
         self.admit(&Event::Store { address: address.0, bytes: bytes.into() })
     }
@@ -160,5 +164,22 @@ impl Memory for Door {
     fn store(&mut self, address: u32, bytes: &[u8], key: u8) -> Result<(), MemoryFault> {
         self.check(Address(address), bytes.len(), AccessKey(key), Access::Store, false)?;
         Ok(self.admit(&Event::Store { address, bytes: bytes.into() })?)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Bare, ClockMode, Machine, Settings, Target};
+
+    #[test]
+    fn no_bytes_need_no_address() {
+        let cpu = zsys_cpu::Config { z_instructions: false, timing: zsys_cpu::Timing::Fast };
+        let settings = Settings { storage: 1 << 20, cpu, clock: ClockMode::Host };
+        let mut machine = Machine::new(settings, |_| Bare);
+        let (door, wild, key) = (machine.door_mut(), Address(0x7FFF_FFF8), AccessKey(8));
+        assert_eq!(door.read(wild, 0, key), Ok(&[][..]));
+        assert_eq!(door.write(wild, &[], key), Ok(()));
+        assert_eq!(door.write(wild, &[0], key), Err(Fault::Addressing));
     }
 }

@@ -54,11 +54,7 @@ impl Caller for Issuer<'_> {
 
     fn write(&mut self, address: u32, bytes: &[u8]) -> Result<(), Exception> {
         let (address, key) = (self.mode.address(address), self.mode.key());
-        if bytes.is_empty() {
-            Ok(())
-        } else {
-            self.system.door.write(address, bytes, key).map_err(refused)
-        }
+        self.system.door.write(address, bytes, key).map_err(refused)
     }
 
     fn charge(&mut self, cycles: u64) {
