@@ -239,7 +239,8 @@ impl<'a> Call<'a> {
     }
 
     fn replace(&mut self, old: Option<Held>, length: u32, kind: u8) -> Reply<Address> {
-        if std::mem::take(&mut self.task.progress.awaits_storage) {
+        // The need may have changed since GBL was asked, as when a program has been replaced.
+        if self.task.progress.storage.take() == Some((length, kind)) {
             return Ok(self.tca(tca::TCAAREA)?);
         }
         Err(Halt::Storage { length, kind, old })

@@ -101,7 +101,7 @@ impl Region {
                     call.set_tca(tca::TCAOLD, old.address)?;
                     call.set_tca(tca::TCAOLDL, old.length)?;
                 }
-                call.task.progress.awaits_storage = true;
+                call.task.progress.storage = Some((length, kind));
                 reply::GBSTORE
             }
         };

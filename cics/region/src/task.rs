@@ -73,7 +73,8 @@ pub struct Progress {
     /// When a wait is to end.
     pub deadline: Option<Nanoseconds>,
     pub wait: Option<Wait>,
-    pub awaits_storage: bool,
+    /// The length and kind of the storage that GBL has been asked for.
+    pub storage: Option<(u32, u8)>,
     /// The REQID of a DELAY.
     pub request: Option<Name<8>>,
     /// What QSAM has done for it.

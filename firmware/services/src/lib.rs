@@ -71,6 +71,8 @@ pub enum Ending {
 pub struct Services {
     job: Job,
     pub library: Box<dyn LoadLibrary>,
+    /// The module that the nucleus is getting storage for. The library may change meanwhile.
+    found: Option<Arc<LoadModule>>,
     /// The fetch block of each module that the nucleus has in storage.
     fetched: HashMap<Name<8>, Address>,
     /// The DD statements. They may change while the job step runs.
@@ -106,6 +108,7 @@ impl Services {
         Self {
             job,
             library,
+            found: None,
             fetched: HashMap::new(),
             allocations,
             store: None,
@@ -192,25 +195,22 @@ impl Services {
         Ok(OK)
     }
 
-    fn module(&mut self, block: Address, door: &Door) -> Result<Option<Arc<LoadModule>>, Fault> {
+    fn find(&mut self, block: Address, door: &mut Door) -> Result<u32, Fault> {
         let name = door.get(block, fetch::FETNAME)?;
         let found = self.library.find(name).and_then(|it| it.ok_or("it was not found".to_owned()));
         self.abend = found
             .as_ref()
             .err()
             .map(|why| Abend::new(0x806, 4, format!("cannot load {name}: {why}")));
-        Ok(found.ok())
-    }
-
-    fn find(&mut self, block: Address, door: &mut Door) -> Result<u32, Fault> {
-        let Some(module) = self.module(block, door)? else { return Ok(REFUSED) };
+        self.found = found.ok();
+        let Some(module) = &self.found else { return Ok(REFUSED) };
         door.set(block, fetch::FETSIZE, module.text.len() as u32)?;
-        door.set(block, fetch::FETANY, may_lie_above(&module).into())?;
+        door.set(block, fetch::FETANY, may_lie_above(module).into())?;
         Ok(OK)
     }
 
     fn fetch(&mut self, block: Address, door: &mut Door) -> Result<u32, Fault> {
-        let Some(module) = self.module(block, door)? else { return Ok(REFUSED) };
+        let Some(module) = self.found.take() else { return Ok(REFUSED) };
         let address = door.get(block, fetch::FETADDR)?;
         door.load(address, &module, door.key())?;
         door.set(block, fetch::FETENTRY, entry_point(&module, address))?;
@@ -229,5 +229,45 @@ impl Services {
         if let Some(block) = self.fetched.remove(&name) {
             _ = door.write(block + fetch::FETNAME.offset, &[0; 8], AccessKey::MASTER);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use zsys_machine::{Bare, ClockMode, Machine, Settings, Target};
+
+    use super::*;
+
+    /// A library whose one module is longer each time that it is looked for.
+    struct Growing(usize);
+
+    impl LoadLibrary for Growing {
+        fn find(&mut self, _: Name<8>) -> Result<Option<Arc<LoadModule>>, String> {
+            self.0 += 8;
+            Ok(Some(Arc::new(LoadModule { text: vec![0xFF; self.0], ..LoadModule::default() })))
+        }
+    }
+
+    struct Silent;
+
+    impl Console for Silent {
+        fn write(&mut self, _: &str) {}
+        fn report(&mut self, _: &str) {}
+    }
+
+    #[test]
+    fn the_module_that_is_fetched_is_the_one_that_was_measured() {
+        let cpu = zsys_cpu::Config { z_instructions: false, timing: zsys_cpu::Timing::Fast };
+        let settings = Settings { storage: MIN_STORAGE, cpu, clock: ClockMode::Host };
+        let mut machine = Machine::new(settings, |_| Bare);
+        let (door, block, area) = (machine.door_mut(), Address(0x1000), Address(0x2000));
+        let job = Job { program: Name::BLANK, authorized: false, parm: Vec::new() };
+        let mut services = Services::new(job, Box::new(Growing(0)), Box::new(Silent));
+        assert_eq!(services.find(block, door), Ok(OK));
+        assert_eq!(door.get(block, fetch::FETSIZE), Ok(8));
+        door.set(block, fetch::FETADDR, area).unwrap();
+        assert_eq!(services.fetch(block, door), Ok(OK));
+        assert_eq!(door.read_value(area, door.key()), Ok(u64::MAX));
+        assert_eq!(door.read_value(area + 8, door.key()), Ok(0u64));
     }
 }
