@@ -33,6 +33,27 @@ pub fn application_copybooks() -> Vec<(&'static str, String)> {
     ]
 }
 
+/// The EIB as COBOL declares it.
+pub fn cobol_eib() -> String {
+    let item = |card: &str| {
+        let [name, "DS", operand, ..] = card.split_whitespace().collect::<Vec<_>>()[..] else {
+            return None;
+        };
+        let picture = match operand {
+            "PL4" => "S9(7) COMP-3".to_owned(),
+            "H" => "S9(4) COMP".to_owned(),
+            "F" => "S9(8) COMP".to_owned(),
+            "CL1" => "X".to_owned(),
+            _ => format!("X({})", operand.strip_prefix("CL").expect("the other fields are text")),
+        };
+        // IBM's two copybooks have different names for this field.
+        let name = if name == "EIBRSVD1" { "DFHEIGDI" } else { name };
+        Some(format!("           02  {name:9} PIC {picture}.\n"))
+    };
+    let items: String = eib::copybook().lines().filter_map(item).collect();
+    format!("      * The EXEC interface block.\n       01  DFHEIBLK.\n{items}")
+}
+
 /// The further members that system modules copy.
 pub fn system_copybooks() -> Vec<(&'static str, String)> {
     let shared = [

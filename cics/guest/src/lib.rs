@@ -14,7 +14,7 @@ pub mod supplied;
 pub use blocks::*;
 pub use diagnosis::*;
 pub use gate::*;
-pub use generated::{application_copybooks, system_copybooks};
+pub use generated::{application_copybooks, cobol_eib, system_copybooks};
 
 /// The folder of system source, for the build that assembles it.
 pub const SYSTEM: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/system");
