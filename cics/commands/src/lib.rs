@@ -6,6 +6,7 @@
 //! returns RESP in R15 and RESP2 in R0, and leaves R2 to R13 alone.
 
 pub mod aid;
+mod check;
 pub mod condition;
 pub mod cvda;
 mod descriptor;
@@ -21,7 +22,7 @@ pub use descriptor::{Descriptor, DescriptorFlags};
 pub use keyword::Keyword;
 pub use lacking::LACKING;
 pub use resolve::{Argument, Call, Problem, Supply, Word, find_command, resolve};
-pub use row::{Command, Direction, Function, Implied, Kind, Options, Route, Rule, Spec};
+pub use row::{Command, Direction, Function, Implied, Kind, Options, Route, Rule, Spec, verb_of};
 pub use table::{commands, function};
 
 /// The SVCs that application programs issue. Stored load modules depend on them.

@@ -115,6 +115,11 @@ pub struct Spec {
 }
 
 impl Spec {
+    /// Every word that may be written for it.
+    pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
+        [self.keyword.name()].into_iter().chain(self.aliases.iter().chain(self.values).copied())
+    }
+
     pub(crate) const fn new(kind: Kind, direction: Direction) -> Self {
         Self {
             keyword: Keyword(0),
@@ -160,6 +165,10 @@ impl Spec {
     ) -> Self {
         Self { implied: Implied::LengthOf { areas, unless }, ..self }
     }
+}
+
+pub fn verb_of(title: &str) -> &str {
+    title.split(' ').next().unwrap_or(title)
 }
 
 impl Command {

@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use zsys_3270::Aid;
 use zsys_commands::condition::{DUPKEY, LENGERR, NORMAL};
 use zsys_commands::keyword::{FROM, SET};
-use zsys_commands::{Command, Condition};
+use zsys_commands::{Command, Condition, verb_of};
 use zsys_guest::eib;
 use zsys_inspect::text::hexadecimal;
 use zsys_layout::Address;
@@ -19,7 +19,7 @@ use super::words::{Word, words};
 use super::{Panel, Request, columns};
 use crate::call::{Call, Reply, Use};
 use list::{List, Variables};
-use syntax::{offered, verb_of};
+use syntax::offered;
 
 const MAX_VARIABLES: usize = 100;
 const KEYS: &str = "F2 Hex   F3 End   F5 Variables   F7 Back   F8 Forward";

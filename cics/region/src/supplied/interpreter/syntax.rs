@@ -5,7 +5,7 @@ use zsys_commands::keyword::{
 };
 use zsys_commands::{
     Argument, Call, Command, Condition, DescriptorFlags, Direction, Keyword, Kind, LACKING,
-    Options, Spec, Supply, aid, commands, find_command, resolve,
+    Options, Spec, Supply, aid, commands, find_command, resolve, verb_of,
 };
 
 use crate::supplied::words::Word;
@@ -26,18 +26,13 @@ pub fn offered() -> impl Iterator<Item = &'static Command> {
     commands().filter(|command| command.is_offered())
 }
 
-pub fn verb_of(title: &str) -> &str {
-    title.split(' ').next().unwrap_or(title)
-}
-
 fn title_words(command: &Command) -> impl Iterator<Item = &'static str> + use<> {
     command.title.split([' ', '[', ']']).skip(1).filter(|word| !word.is_empty())
 }
 
 fn option_names(command: &Command) -> Vec<&'static str> {
-    let names = |spec: &Spec| [&[spec.keyword.name()], spec.aliases, spec.values].concat();
     match command.options {
-        Options::Listed(specs) => specs.iter().flat_map(names).collect(),
+        Options::Listed(specs) => specs.iter().flat_map(Spec::names).collect(),
         Options::Keys => aid::KEYS.iter().map(|key| key.0).collect(),
         _ => Condition::all().map(Condition::name).collect(),
     }
