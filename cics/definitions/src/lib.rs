@@ -6,6 +6,7 @@
 
 mod files;
 mod kinds;
+mod queues;
 mod reader;
 pub mod words;
 
@@ -16,6 +17,7 @@ use zsys_ebcdic::Name;
 
 pub use files::{File, FileStatus, Service};
 pub use kinds::*;
+pub use queues::*;
 pub use reader::Problem;
 use reader::Reader;
 
