@@ -54,30 +54,28 @@ impl Key {
 
     fn compare(&self, records: [&[u8]; 2]) -> Ordering {
         let [one, other] = records.map(|record| &record[self.place.clone()]);
-        let decimal = |field: &[u8]| {
-            let nibbles: Vec<u8> = field.iter().flat_map(|byte| [byte >> 4, byte & 0xF]).collect();
-            let (sign, digits): (_, Vec<i8>) = match self.format {
-                Format::Packed => (
-                    nibbles[nibbles.len() - 1],
-                    nibbles[..nibbles.len() - 1].iter().map(|&it| it as i8).collect(),
-                ),
-                _ => (
-                    nibbles[nibbles.len() - 2],
-                    field.iter().map(|byte| (byte & 0xF) as i8).collect(),
-                ),
-            };
-            digits
-                .into_iter()
-                .map(|digit| if matches!(sign, 0xB | 0xD) { -digit } else { digit })
-                .collect::<Vec<_>>()
-        };
         let order = match self.format {
             Format::Bytes => one.cmp(other),
             Format::Signed => (one[0] as i8, one).cmp(&(other[0] as i8, other)),
-            Format::Packed | Format::Zoned => decimal(one).cmp(&decimal(other)),
+            Format::Packed => packed(one).cmp(packed(other)),
+            Format::Zoned => zoned(one).cmp(zoned(other)),
         };
         if self.descends { order.reverse() } else { order }
     }
+}
+
+/// A number's digits, each with its sign, so that they compare as the numbers do.
+fn signed(digits: impl Iterator<Item = u8>, sign: u8) -> impl Iterator<Item = i8> {
+    digits.map(move |digit| if matches!(sign, 0xB | 0xD) { -(digit as i8) } else { digit as i8 })
+}
+
+fn packed(field: &[u8]) -> impl Iterator<Item = i8> {
+    let nibbles = field.iter().flat_map(|byte| [byte >> 4, byte & 0xF]);
+    signed(nibbles.take(2 * field.len() - 1), field[field.len() - 1] & 0xF)
+}
+
+fn zoned(field: &[u8]) -> impl Iterator<Item = i8> {
+    signed(field.iter().map(|byte| byte & 0xF), field[field.len() - 1] >> 4)
 }
 
 pub fn begin(call: &mut Call) -> Reply {
@@ -117,4 +115,20 @@ pub fn get(call: &mut Call) -> Reply {
     }
     let record = records.pop().ok_or(Halt::Raise(condition::END, 0))?;
     call.put_bytes(INTO, &record)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn decimal_keys_compare_as_numbers() {
+        // Each is -21, -12, 0, 12 and 21.
+        let packed = [[0x02, 0x1D], [0x01, 0x2B], [0x00, 0x0D], [0x01, 0x2F], [0x02, 0x1C]];
+        let zoned = [[0xF2, 0xD1], [0xF1, 0xB2], [0xF0, 0xD0], [0xF1, 0xF2], [0xF2, 0xC1]];
+        for (format, numbers) in [(Format::Packed, packed), (Format::Zoned, zoned)] {
+            let key = Key { place: 0..2, format, descends: false };
+            assert!(numbers.is_sorted_by(|one, other| key.compare([one, other]).is_lt()));
+        }
+    }
 }
