@@ -36,7 +36,6 @@ PSADISK  DS    A                   the DEB whose request is on a disk
 PSASLEEP DS    A                   tasks that wait for a DEB's request
 PSAFLAGS DS    X
 PSAINSVC EQU   X'80'               the context is an SVC's caller
-PSAOWNLN EQU   *-PSAOWN
          ORG   PSA+X'800'
 PSASVCT  DS    256A                SVC routines
 *
@@ -80,7 +79,6 @@ TCBERRA  DS    X                   SDWAERRA of the last error
 TCBERRC  DS    X                   SDWAERRC of the last error
          DS    0F
 TCBFAIL  DS    XL(FAILLEN)         the last error
-TCBLEN   EQU   *-TCB
 *
 RB       DSECT ,                   Request block: a medium cell
 RBNEXT   DS    A                   the older one

@@ -1,3 +1,5 @@
+//! Why a request of the catalogue, a data set or the store failed.
+
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
