@@ -1,6 +1,6 @@
 //! Says why and where a task abended.
 
-use zsys_commands::{Condition, Function};
+use zsys_commands::Condition;
 use zsys_ebcdic::Name;
 use zsys_guest::{eib, flags, lka, tca, tctte};
 use zsys_layout::{Address, Value};
@@ -82,7 +82,7 @@ impl Region {
 
     /// The cause of an abend that the guest decided on.
     fn cause(&self, code: Name<4>, call: &Call) -> Result<String, Fault> {
-        let function = Function(u16::read(&call.system.door.get(call.task.eib, eib::EIBFN)?.0));
+        let function = call.last_function()?;
         let command = function.command().map_or("a command".to_owned(), |row| row.name());
         let condition = Condition(call.tca(tca::TCARESP)? as u8);
         Ok(match code.to_string().as_str() {

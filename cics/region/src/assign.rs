@@ -3,12 +3,13 @@
 use zsys_3270::Size;
 use zsys_commands::condition::INVREQ;
 use zsys_commands::keyword::*;
-use zsys_commands::{Keyword, Kind, cvda, function};
-use zsys_ebcdic::{BLANK, encode};
+use zsys_commands::{Keyword, cvda};
+use zsys_ebcdic::BLANK;
 use zsys_guest::{channel, lka, tca, tctte};
 use zsys_layout::{Address, Value};
 
 use crate::Region;
+use crate::answer::Answer;
 use crate::call::{Call, Halt, Reply, raise};
 use crate::interval::Cause;
 use crate::terminal::Terminal;
@@ -17,71 +18,6 @@ use crate::terminal::Terminal;
 const NO_MAP: u32 = 2;
 const NOT_TRIGGERED: u32 = 4;
 const NO_TERMINAL: u32 = 5;
-
-/// An option's value, before it is fitted to the option's type.
-pub enum Answer {
-    Text(Vec<u8>),
-    Number(i32),
-}
-
-impl<const N: usize> From<zsys_ebcdic::Name<N>> for Answer {
-    fn from(name: zsys_ebcdic::Name<N>) -> Self {
-        Self::Text(name.0.to_vec())
-    }
-}
-
-impl From<&str> for Answer {
-    fn from(text: &str) -> Self {
-        Self::Text(encode(text))
-    }
-}
-
-impl From<bool> for Answer {
-    fn from(is_so: bool) -> Self {
-        Self::Text(vec![if is_so { 0xFF } else { 0x00 }])
-    }
-}
-
-macro_rules! numbers {
-    ($($number:ty)*) => {$(
-        impl From<$number> for Answer {
-            fn from(number: $number) -> Self {
-                Self::Number(i32::try_from(number as i64).unwrap_or(i32::MAX))
-            }
-        }
-    )*};
-}
-numbers!(u8 u16 u32 i32 usize);
-
-impl Call<'_> {
-    /// Gives each output option that the program named what `answer` has for it.
-    pub fn answer_each(
-        &mut self,
-        mut answer: impl FnMut(Keyword, &Self) -> Reply<Option<Answer>>,
-    ) -> Reply {
-        let command = self.function.command().or(function::ASSIGN.command());
-        for spec in command.into_iter().flat_map(|command| command.specs()) {
-            if spec.direction != zsys_commands::Direction::Out || !self.has(spec.keyword) {
-                continue;
-            }
-            match (answer(spec.keyword, self)?, spec.kind) {
-                (Some(Answer::Number(address)), Kind::Pointer) => {
-                    self.put_pointer(spec.keyword, address as u32)?
-                }
-                (Some(Answer::Number(number)), Kind::Binary(2)) => {
-                    self.put(spec.keyword, number.min(0x7FFF) as i16)?
-                }
-                (Some(Answer::Number(number)), _) => self.put(spec.keyword, number)?,
-                (Some(Answer::Text(mut text)), Kind::Text(length)) => {
-                    text.resize(length.into(), BLANK);
-                    self.put_bytes(spec.keyword, &text)?;
-                }
-                _ => {}
-            }
-        }
-        Ok(())
-    }
-}
 
 impl Region {
     pub(crate) fn assign(&mut self, call: &mut Call) -> Reply {
@@ -194,9 +130,7 @@ fn of_terminal(keyword: Keyword, terminal: &Terminal, call: &Call) -> Reply<Answ
     Ok(match keyword {
         FACILITY => terminal.id.into(),
         NETNAME => terminal.netname.into(),
-        NEXTTRANSID => {
-            Some(call.tctte(tctte::TCTTETC)?).filter(|it| it.0 != [0; 4]).unwrap_or_default().into()
-        }
+        NEXTTRANSID => call.next_transaction()?.unwrap_or_default().into(),
         SCRNHT => size.rows.into(),
         SCRNWD => size.columns.into(),
         DEFSCRNHT => Size::DEFAULT.rows.into(),

@@ -4,7 +4,7 @@ use zsys_commands::{
     Condition, Descriptor, DescriptorFlags, Function, Keyword, condition, keyword, linkage,
 };
 use zsys_ebcdic::Name;
-use zsys_guest::{conditions, eib, lka, slot, storage, tca};
+use zsys_guest::{conditions, eib, lka, slot, storage, tca, tctte};
 use zsys_layout::{Address, Field, Value};
 use zsys_machine::{AccessKey, Fault, System};
 
@@ -134,6 +134,16 @@ impl<'a> Call<'a> {
 
     pub fn tctte<T: Value>(&self, field: Field<T>) -> Result<T, Fault> {
         self.system.door.get(self.task.tctte, field)
+    }
+
+    /// What the terminal's conversation is to go on with.
+    pub fn next_transaction(&self) -> Result<Option<Name<4>>, Fault> {
+        Ok(Some(self.tctte(tctte::TCTTETC)?).filter(|name| name.0 != [0; 4]))
+    }
+
+    /// The task's latest command, whether or not this hypercall is for it.
+    pub fn last_function(&self) -> Result<Function, Fault> {
+        Ok(Function(u16::from_be_bytes(self.system.door.get(self.task.eib, eib::EIBFN)?.0)))
     }
 
     pub fn set_eib<T: Value>(&mut self, field: Field<T>, value: T) -> Result<(), Fault> {

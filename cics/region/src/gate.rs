@@ -1,9 +1,9 @@
 //! The host's side of GBL: finds the task, serves its hypercall, and turns the outcome into a reply.
 
-use zsys_commands::{Condition, Function, function};
+use zsys_commands::{Condition, function};
 use zsys_ebcdic::Name;
 use zsys_guest::{eib, hypercall, io, reply, tca};
-use zsys_layout::{Address, Value};
+use zsys_layout::Address;
 use zsys_machine::{Fault, System};
 
 use crate::Region;
@@ -124,7 +124,7 @@ impl Region {
 /// Sets EIBRCODE, and the abend that follows if the program does not handle the condition.
 fn describe_condition(call: &mut Call) -> Reply {
     let condition = Condition(call.tca(tca::TCARESP)? as u8);
-    let function = Function(u16::read(&call.system.door.get(call.task.eib, eib::EIBFN)?.0));
+    let function = call.last_function()?;
     let mut code = [0; 6];
     code[..4].copy_from_slice(&condition.response_code(function.group()).to_be_bytes());
     if let Some(feedback) = call.task.files.feedback.take() {

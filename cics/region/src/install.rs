@@ -10,8 +10,9 @@ use zsys_machine::System;
 use zsys_object::LoadModule;
 
 use crate::Region;
+use crate::allocation::allocate;
 use crate::qsam::{Operation, Requester};
-use crate::start_up::{SPOOL, allocate};
+use crate::start_up::SPOOL;
 
 /// How one build differs from the one before.
 pub struct Delivery {

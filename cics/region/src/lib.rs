@@ -5,6 +5,8 @@
 //! hypercall, so a command may run several times, and changes nothing until it is sure to finish.
 
 mod abend;
+mod allocation;
+mod answer;
 mod assign;
 mod call;
 mod chatter;

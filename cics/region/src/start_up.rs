@@ -1,21 +1,19 @@
 //! Powers a machine on with a region as its host, and IPLs it from the image's system volume.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
-use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use zsys_channel::DeviceNumber;
-use zsys_definitions::{Definitions, TdKind};
+use zsys_definitions::Definitions;
 use zsys_ebcdic::Name;
 use zsys_image::{Image, ImageError, PARAMETER_LIBRARY};
 use zsys_layout::Address;
 use zsys_machine::{Event, Machine, Settings};
-use zsys_services::{Allocation, Allocations, Job, LoadLibrary, Place, Services};
-use zsys_volume::{Layout, RecordFormat};
+use zsys_services::{Allocations, Job, LoadLibrary, Services};
 use zsys_vsam::Store;
 
+use crate::allocation::allocate;
 use crate::loader::{Libraries, SharedLibraries, Unsupplied};
 use crate::*;
 
@@ -115,47 +113,4 @@ impl Region {
         system.door.admit(&loaded).map_err(damaged)?;
         Ok(machine)
     }
-}
-
-/// Adds to the DDs that were given a DD for each file that the definitions name: the one that they
-/// state, or else a text file in the spool folder.
-pub fn allocate(given: Allocations, definitions: &Definitions, spool: &Path) -> Allocations {
-    let queues = definitions.td_queues.values().filter_map(|queue| match &queue.kind {
-        TdKind::Extra(file) => Some((file.ddname, Some(file))),
-        _ => None,
-    });
-    let terminals = definitions.terminals.values().filter_map(|terminal| terminal.sequential);
-    let terminals = terminals.flat_map(|(input, output)| [(input, None), (output, None)]);
-    let others = definitions.data_definitions.keys().map(|&name| (name, None));
-    let mut all = given;
-    for (name, queue) in others.chain(terminals).chain(queues).collect::<BTreeMap<_, _>>() {
-        let stated = definitions.data_definitions.get(&name).and_then(|spec| spec.parse().ok());
-        let mut parts: Vec<Allocation> = all.get(name).iter().cloned().chain(stated).collect();
-        parts.truncate(all.get(name).len().max(1));
-        if parts.is_empty() {
-            _ = std::fs::create_dir_all(spool);
-            parts.push(Place::File(spool.join(format!("{}.txt", spool::plain(name))), None).into());
-        }
-        all.remove(name);
-        for mut part in parts {
-            let is_host_file = matches!(part.place, Place::File(..));
-            if part.attributes.record_length == 0
-                && (is_host_file || queue.is_some_and(|it| it.is_output))
-            {
-                let is_fixed = queue.and_then(|queue| queue.is_fixed).unwrap_or(false);
-                let length = queue.and_then(|queue| queue.record_size).unwrap_or(if is_fixed {
-                    80
-                } else {
-                    32752
-                });
-                part.attributes = Layout::new(
-                    if is_fixed { RecordFormat::F } else { RecordFormat::V },
-                    length as u16,
-                );
-            }
-            part.append |= queue.is_some_and(|queue| queue.appends);
-            all.add(name, part);
-        }
-    }
-    all
 }

@@ -92,7 +92,7 @@ impl Region {
         let Ok(terminal) = self.terminals.of(call) else {
             return Ok(self.starts.take(None).map_or(Reason::Nothing, Reason::Start));
         };
-        let next = Some(call.tctte(tctte::TCTTETC)?).filter(|name| name.0 != [0; 4]);
+        let next = call.next_transaction()?;
         let input = call.task.terminal.as_ref().and_then(|session| session.input.clone());
         let input = input.filter(|input| input.aid != Aid::NONE && terminal.takes_input);
         let is_new = std::mem::take(&mut terminal.is_new);

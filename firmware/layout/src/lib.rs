@@ -176,6 +176,7 @@ impl<const N: usize> Value for Packed<N> {
 }
 
 /// A field of type `T` in a control block.
+#[derive(Clone, Copy)]
 pub struct Field<T> {
     pub offset: u32,
     value: PhantomData<T>,

@@ -79,6 +79,6 @@ pub fn number(call: &Call, keyword: Keyword, limit: u32, resp2: u32) -> Reply<Op
 }
 
 /// The first of two CVDAs if something is so.
-pub fn either(is_so: bool, yes: i32, no: i32) -> crate::assign::Answer {
+pub fn either(is_so: bool, yes: i32, no: i32) -> crate::answer::Answer {
     if is_so { yes } else { no }.into()
 }

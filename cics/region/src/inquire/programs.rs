@@ -12,7 +12,7 @@ use zsys_services::entry_point;
 
 use super::{choice, either, first_key, number, subject};
 use crate::Region;
-use crate::assign::Answer;
+use crate::answer::Answer;
 use crate::call::{Call, Halt, Reply, raise_if};
 use crate::environment::NO_AREA;
 

@@ -22,15 +22,11 @@ pub struct Channel {
     tail: Option<Address>,
 }
 
-fn chain(
-    call: &Call,
-    mut next: Address,
-    link: impl Fn() -> Field<Address>,
-) -> Result<Vec<Address>, Fault> {
+fn chain(call: &Call, mut next: Address, link: Field<Address>) -> Result<Vec<Address>, Fault> {
     let mut blocks = Vec::new();
     while next != Address::NULL && blocks.len() < MAX_BLOCKS {
         blocks.push(next);
-        next = call.system.door.get(next, link())?;
+        next = call.system.door.get(next, link)?;
     }
     Ok(blocks)
 }
@@ -42,7 +38,7 @@ impl Channel {
         let (level, current) =
             (door.get(call.level, lka::LKALEVEL)?, door.get(call.level, lka::LKACHN)?);
         let mut copy = Self { name, containers: VecDeque::new(), tail: None };
-        for block in chain(call, call.tctte(tctte::TCTTECAQ)?, || channel::CHANADDR)? {
+        for block in chain(call, call.tctte(tctte::TCTTECAQ)?, channel::CHANADDR)? {
             let is_seen = call.is_zcics()
                 || block == current
                 || u32::from(door.get(block, channel::CHANLINK)?) == level;
@@ -50,7 +46,7 @@ impl Channel {
                 continue;
             }
             let mut size = 0;
-            for block in chain(call, door.get(block, channel::CHANCONT)?, || container::CONTADDR)? {
+            for block in chain(call, door.get(block, channel::CHANCONT)?, container::CONTADDR)? {
                 let data = call.read(
                     block + container::LENGTH,
                     door.get(block, container::CONTLENG)? as usize,

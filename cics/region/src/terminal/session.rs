@@ -131,7 +131,7 @@ impl Terminals {
         let Ok(terminal) = self.of(call) else { return Ok(()) };
         if call.task.transaction.program == supplied::SIGN_ON {
             // CESN's last screen has a field for a transaction's name, as zsys's own have.
-            terminal.shows_system_screen |= call.tctte(tctte::TCTTETC)?.0 == [0; 4];
+            terminal.shows_system_screen |= call.next_transaction()?.is_none();
         }
         if call.tctte(tctte::TCTTEIMM)? == 0 {
             session(call)?.unlock();

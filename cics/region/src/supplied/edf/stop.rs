@@ -205,7 +205,7 @@ impl Stop {
             }
             (Point::Abend, _, Some(abend)) => stop.remarks = told("ABEND", abend),
             (Point::End, ..) => {
-                let next = Some(call.tctte(tctte::TCTTETC)?).filter(|name| name.0 != [0; 4]);
+                let next = call.next_transaction()?;
                 stop.remarks.extend(next.map(|name| format!("The next transaction is {name}.")));
             }
             _ => {}
