@@ -1,6 +1,7 @@
 //! The declarations that the compiler adds: special registers, the EIB and a default COMMAREA.
 
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
 use zsys_source::Source;
 
@@ -10,7 +11,7 @@ use crate::report::Report;
 use crate::text::{self, Kind, Token};
 
 const REGISTERS: &str = include_str!("../guest/registers.cpy");
-const EIB: &str = include_str!("../guest/DFHEIBLK.cpy");
+static EIB: LazyLock<String> = LazyLock::new(zsys_guest::cobol_eib);
 const COMMAREA: &str = "       01  DFHCOMMAREA PIC X.";
 
 pub fn read(report: &mut Report) -> Supplied {
@@ -24,7 +25,7 @@ pub fn read(report: &mut Report) -> Supplied {
     };
     Supplied {
         registers: read("special registers", REGISTERS),
-        eib: read("DFHEIBLK", EIB),
+        eib: read("DFHEIBLK", &EIB),
         commarea: read("DFHCOMMAREA", COMMAREA),
     }
 }
