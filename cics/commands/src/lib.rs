@@ -8,6 +8,7 @@
 pub mod aid;
 mod check;
 pub mod condition;
+mod constant;
 pub mod cvda;
 mod descriptor;
 pub mod keyword;
@@ -18,6 +19,7 @@ pub mod symbols;
 mod table;
 
 pub use condition::Condition;
+pub use constant::constant;
 pub use descriptor::{Descriptor, DescriptorFlags};
 pub use keyword::Keyword;
 pub use lacking::LACKING;

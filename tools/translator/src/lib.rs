@@ -15,8 +15,7 @@ use std::io;
 use zsys_asm::{
     Assembly, Dialect, Library, Line, MemberKind, Options, Statement, scan, statements,
 };
-use zsys_commands::{Condition, cvda};
-use zsys_source::{Diagnostic, did_you_mean};
+use zsys_source::Diagnostic;
 
 use survey::Survey;
 
@@ -83,18 +82,11 @@ fn substitute(statement: &Statement, text: &str, problems: &mut Vec<Diagnostic>)
         if let ("DFHRESP" | "DFHVALUE", Some(name)) = (function.as_str(), name)
             && !name.contains('&')
         {
-            let (value, kind, names): (_, _, Vec<_>) = if function == "DFHRESP" {
-                let value = Condition::by_name(name).map(|it| it.0.into());
-                (value, "condition", Condition::all().map(Condition::name).collect())
-            } else {
-                (cvda::by_name(name), "CVDA", cvda::ALL.iter().map(|row| row.0).collect())
-            };
-            if value.is_none() {
-                let error = Diagnostic::error(format!("{name} is not a {kind} that zsys knows"));
-                let help = did_you_mean(name, names);
-                problems.push(error.at(statement.operands_span()).with_optional_help(help));
-            }
-            result += &format!("{}=F'{}'", &text[copied..at], value.unwrap_or(0));
+            let value = zsys_commands::constant(&function, name).unwrap_or_else(|error| {
+                problems.push(error.at(statement.operands_span()));
+                0
+            });
+            result += &format!("{}=F'{value}'", &text[copied..at]);
             at += symbol.len() + name.len() + 2;
             copied = at;
         } else {

@@ -81,9 +81,9 @@ impl Setting {
             }
             Value::Known(Datum::Text(bytes)) => format!("'{}'", mode.show(trimmed(bytes))),
             Value::Known(datum) => {
-                let named = cvda::ALL.iter().find(|it| datum.whole() == Some(it.1.into()));
+                let named = datum.whole().and_then(|it| cvda::name(it.try_into().ok()?));
                 let named = named.filter(|_| self.spec.as_ref().is_some_and(is_cvda));
-                named.map_or_else(|| datum.to_string(), |it| it.0.to_owned())
+                named.map_or_else(|| datum.to_string(), str::to_owned)
             }
         };
         fold(&format!("{}({value})", self.keyword), 2)

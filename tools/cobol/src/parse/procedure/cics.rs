@@ -1,8 +1,6 @@
 //! EXEC CICS. The command table decides everything about a command.
 
-use zsys_commands::{
-    self as commands, Condition, Direction, Kind, Problem, Supply, Word, cvda, resolve,
-};
+use zsys_commands::{self as commands, Direction, Kind, Problem, Supply, Word, resolve};
 use zsys_language::{Format, Shape, Usage};
 use zsys_source::Diagnostic;
 
@@ -26,16 +24,8 @@ impl<'a> Parser<'a> {
         self.expect("(")?;
         let name = self.word("a name")?;
         self.expect(")")?;
-        let (value, what) = match function.is("DFHRESP") {
-            true => (Condition::by_name(&name.text).map(|it| it.0.into()), "condition"),
-            false => (cvda::by_name(&name.text), "CVDA"),
-        };
-        value.map(Expr::integer).ok_or_else(|| {
-            let help = function.is("DFHRESP").then(|| {
-                zsys_source::did_you_mean(&name.text, Condition::all().map(Condition::name))
-            });
-            self.error_with(name.at, format!("CICS has no {what} {}", name.text), help.flatten())
-        })
+        let value = commands::constant(&function.text, &name.text);
+        value.map(Expr::integer).map_err(|error| self.report.add(name.at, *error))
     }
 
     pub(super) fn exec(&mut self) -> Parsed {
