@@ -133,22 +133,6 @@ impl<'a> Location<'a> {
     }
 }
 
-impl Label {
-    /// Whether `offset` is inside the label's elements.
-    pub fn covers(&self, offset: u32) -> bool {
-        let size = self.length.saturating_mul(self.count.max(1));
-        offset.checked_sub(self.offset).is_some_and(|distance| distance < size)
-    }
-}
-
-impl Structure {
-    /// The field that holds the byte at `offset`; the smallest, where fields overlay each other.
-    pub fn field_at(&self, offset: u32) -> Option<&Label> {
-        let covering = self.fields.iter().filter(|field| field.covers(offset));
-        covering.min_by_key(|field| (field.count == 0, field.length))
-    }
-}
-
 /// Names are looked up in any letter case.
 impl DebugData {
     pub fn is_empty(&self) -> bool {
@@ -164,13 +148,6 @@ impl DebugData {
     pub fn line_at(&self, offset: u32) -> Option<Location<'_>> {
         let entry = self.line_entry_at(offset)?;
         Some(Location { file: self.files.get(entry.file as usize)?, line: entry.line })
-    }
-
-    /// The nearest label at or before `offset`, and the distance from it.
-    pub fn label_at(&self, offset: u32) -> Option<(&Label, u32)> {
-        let label =
-            self.labels[..self.labels.partition_point(|label| label.offset <= offset)].last()?;
-        Some((label, offset.wrapping_sub(label.offset)))
     }
 
     /// The first instruction of a line, or of the next line that has one. `file` may be the last
@@ -199,11 +176,6 @@ impl DebugData {
             let field = structure.fields.iter().find(|field| field.name.eq_ignore_ascii_case(name));
             Some((structure, field?))
         })
-    }
-
-    pub fn equate(&self, name: &str) -> Option<i32> {
-        let equate = self.equates.iter().find(|equate| equate.name.eq_ignore_ascii_case(name));
-        equate.map(|equate| equate.value)
     }
 
     /// The USINGs in force for the instruction at `offset`.

@@ -46,17 +46,17 @@ fn code_of_a_macro_belongs_to_the_line_that_calls_it() {
 }
 
 #[test]
-fn the_nearest_label_is_one_that_the_programmer_wrote() {
+fn the_labels_are_those_that_the_programmer_wrote() {
     let module = module();
-    let (label, distance) = module.debug.label_at(24).unwrap();
-    assert_eq!((label.name.as_str(), distance), ("START", 16));
+    let names = Vec::from_iter(module.debug.labels.iter().map(|it| it.name.as_str()));
+    assert_eq!(names, ["FIRST", "PAY", "START", "BONUS"]);
     let bonus = module.debug.label("bonus").unwrap();
     assert_eq!(
         (bonus.offset, bonus.length, bonus.count, bonus.data_type),
         (26, 3, 2, DataType::Packed)
     );
     assert_eq!(module.offset_of("pay"), Some(8));
-    assert_eq!(module.debug.equate("RETIRED"), Some(0xD9));
+    assert!(module.debug.equates.iter().any(|it| it.name == "RETIRED" && it.value == 0xD9));
 }
 
 #[test]
@@ -69,7 +69,7 @@ fn fields_are_found_through_the_usings_in_force() {
     assert_eq!(usings(8), [program]);
     assert_eq!(usings(18), [program, (5, UsingBase::Structure { index: 0, offset: 0 })]);
     assert_eq!(usings(24), [program]);
-    let wage = debug.structures[0].field_at(3).unwrap();
+    let wage = &debug.structures[0].fields[1];
     assert_eq!((wage.name.as_str(), wage.offset, wage.length), ("WAGE", 1, 5));
     assert_eq!(
         debug.field("kind").map(|(record, field)| (record.length, field.data_type)),
