@@ -67,6 +67,13 @@ fn a_program_check_shows_its_psw_registers_and_line() {
 }
 
 #[test]
+fn a_message_may_have_several_lines() {
+    let outcome =
+        Folder::new().snippet("WTO ('ONE, (1',L),('IT''S TWO',D),(,E); WTO ('3',DE); SVC 3", "");
+    assert_eq!(outcome.success(), "ONE, (1\nIT'S TWO\n3\n");
+}
+
+#[test]
 fn misused_services_abend_their_caller() {
     let folder = Folder::new();
     for (code, abend, words) in [
