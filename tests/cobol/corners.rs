@@ -94,3 +94,16 @@ fn a_program_that_loses_its_state_closes_its_files() {
         assert_eq!(trimmed(&output), ["KEPT"], "{attribute}{cancel}");
     }
 }
+
+#[test]
+fn a_step_is_taken_once_and_a_choice_is_not_cut_to_a_word() {
+    displays(
+        "01 T. 05 E PIC X OCCURS 9 INDEXED I J. 01 M PIC 9. 01 N PIC 9.
+         01 CHOICE PIC 9(10) VALUE 4294967297.",
+        "SET I J TO 2 SET I J UP BY I SET M TO I SET N TO J
+         DISPLAY M N GO TO CHOSEN CHOSEN DEPENDING CHOICE
+         DISPLAY 'NONE' GOBACK.
+         CHOSEN. DISPLAY 'CHOSEN'.",
+        &["44", "NONE"],
+    );
+}

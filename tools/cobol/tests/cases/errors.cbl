@@ -15,6 +15,8 @@
        01  BAD-5   REDEFINES NOTHING PIC X.    *> not an earlier item
        01  G1. 05 TWIN PIC X.
        01  G2. 05 TWIN PIC X. 05 CELL PIC 9 OCCURS 3.
+       01  G3. 05 LOW PIC X. 05 TOP-1 PIC 9.
+       66  BOTH RENAMES LOW THRU TOP-1.
        01  FLAG PIC X                          *> a period is assumed
            88 IS-SET VALUE 'Y'.
        01  WIDE PIC S9(18) COMP.
@@ -32,6 +34,7 @@
            CALL 'P' USING BY CONTENT 1.5       *> of 4 bytes
            CALL 'P' USING BY VALUE WIDE        *> of 4 bytes
            ENTRY 'E' USING BY VALUE GIVEN.     *> up to 4 bytes
+           INITIALIZE BOTH                     *> RENAMES
            MOVE IS-SET TO FLAG                 *> condition name
            MOVE NAME-1 (0:1) TO FLAG           *> 1 or more
            IF BALANCE > THEN                   *> expected a data name

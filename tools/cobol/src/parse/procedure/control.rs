@@ -275,11 +275,10 @@ impl Parser<'_> {
             return Ok(());
         }
         self.expect("DEPENDING ON?")?;
-        let (value, choice) = (self.numeric(Self::operand)?, self.temporary_word());
-        self.assign(&choice, value);
+        let value = self.numeric(Self::operand)?;
         for (target, number) in targets.into_iter().zip(1..) {
             let is_chosen =
-                Condition::Compare(choice.clone().into(), Relation::EQUAL, Expr::integer(number));
+                Condition::Compare(value.clone(), Relation::EQUAL, Expr::integer(number));
             self.when(is_chosen, |it| it.emit(Op::GoTo(target)));
         }
         Ok(())

@@ -140,7 +140,14 @@ impl Parser<'_> {
         if operator.is_none() {
             self.expect("TO")?;
         }
-        let value = if self.eat("ENTRY") { self.program_address()?.into() } else { self.number()? };
+        let mut value =
+            if self.eat("ENTRY") { self.program_address()?.into() } else { self.number()? };
+        // The step may be one of the receivers.
+        if operator.is_some() && receivers.len() > 1 {
+            let step = self.temporary_word();
+            self.assign(&step, value);
+            value = step.into();
+        }
         for to in receivers {
             let own = Expr::from(to.clone());
             self.assign(
@@ -205,7 +212,11 @@ impl Parser<'_> {
     pub(super) fn initialize(&mut self) -> Parsed {
         let mut receivers = Vec::new();
         while receivers.is_empty() || (self.sees_operand() && !self.sees("FILLER|ALL|DEFAULT")) {
-            receivers.push(self.receiver()?);
+            let (at, receiver) = (self.at(), self.receiver()?);
+            if receiver.category == Category::Group && self.data.items[receiver.item].level == 66 {
+                return Err(self.error(at, "a group that RENAMES makes cannot be initialized"));
+            }
+            receivers.push(receiver);
         }
         let mut initial = Initial {
             includes_filler: self.eat("WITH? FILLER"),
