@@ -76,6 +76,21 @@ fn a_plain_sort_is_seen_through_and_a_faulty_step_is_passed_over() {
 }
 
 #[test]
+fn copies_that_multiply_are_given_up() {
+    let copy = |n: usize| {
+        let inputs = vec![format!(" DD DSN=&&C{n},DISP=OLD\n//"); 40].concat();
+        format!(
+            "//C{n} EXEC PGM=IEBGENER\n//SYSUT1{inputs}SYSUT2 DD DSN=&&C{},DISP=(,PASS)\n",
+            n + 1
+        )
+    };
+    let first = "//S EXEC PGM=IEBGENER\n//SYSUT1 DD *\n01A\n//SYSUT2 DD DSN=&&C0,DISP=(,PASS)\n";
+    let steps = format!("{first}{}//AMS", String::from_iter((0..7).map(copy)));
+    let folder = Folder::with(&[STOCK, ("a.jcl", &loader("&&C7", 6).replacen("//AMS", &steps, 1))]);
+    folder.zsys("build .", 0, &["is empty, because the jobs' copies have too many inputs"]);
+}
+
+#[test]
 fn what_is_missing_is_named() {
     let misspelt = ("other.csd", "DEFINE FILE(OTHER) DSNAME(SHOP.STOK)");
     let folder = Folder::with(&[

@@ -136,6 +136,19 @@ $$
 }
 
 #[test]
+fn generation_numbers_wrap() {
+    let folder = Folder::with(&[]);
+    folder.idcams(" DEFINE GDG (NAME(LOG) LIMIT(3))", 0, &[]);
+    for (to, line) in [("LOG.G9998V00", "A"), ("LOG(+1)", "B"), ("LOG(+1)", "C"), ("LOG(+1)", "D")]
+    {
+        let statements = format!("//SYSUT2 DD DSN={to},DISP=(,CATLG)\n//SYSUT1 DD *\n{line}\n");
+        folder.submit(&format!("//GEN EXEC PGM=IEBGENER\n{statements}"), 0, &[]);
+    }
+    assert_eq!(folder.names(), ["LOG", "LOG.G0001V00", "LOG.G0002V00", "LOG.G9999V00"]);
+    assert_eq!(folder.records("LOG.G0002V00"), "D");
+}
+
+#[test]
 fn dispositions_and_generations() {
     let folder = Folder::with(&[]);
     folder.idcams(" DEFINE GDG (NAME(LOG) LIMIT(2))", 0, &[]);

@@ -2,6 +2,13 @@
 
 use zsys_vsam::{Edit, Entry, Result, View, catalog};
 
+/// The number after this one is 1.
+const LAST: u32 = 9999;
+
+pub fn after(number: u32, ahead: u32) -> u32 {
+    (number + ahead - 1) % LAST + 1
+}
+
 pub fn name(group: &str, number: u32) -> String {
     format!("{group}.G{number:04}V00")
 }
@@ -18,6 +25,10 @@ pub fn numbers(view: &dyn View, group: &str) -> Result<Vec<u32>> {
     let own = entries.iter().filter_map(|(name, _)| split(name)).filter(|it| it.0 == group);
     let mut numbers: Vec<u32> = own.map(|it| it.1).collect();
     numbers.sort_unstable_by(|a, b| b.cmp(a));
+    // As in MVS, numbers under 1000 have wrapped if the group also has one from 9000 on.
+    if numbers.first().is_some_and(|&highest| highest >= 9000) {
+        numbers.sort_by_key(|&number| number >= 1000);
+    }
     Ok(numbers)
 }
 

@@ -1,5 +1,6 @@
 //! Learns from jobs, without running them, how they define and load data sets.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 
 use zsys_ebcdic::CodePage;
@@ -13,6 +14,8 @@ use crate::{Data, Dd, HostFiles, Input, Job, Plan, Recipe, Step};
 
 /// Copies of copies are followed this far.
 const MOST_COPIES: usize = 8;
+/// Concatenations of copies of concatenations multiply, so only this many are looked at in all.
+const MOST_LOOKS: usize = 20_000_000;
 
 /// Where a step's records come from.
 #[derive(Clone)]
@@ -38,6 +41,7 @@ pub struct Survey<'a> {
     files: &'a HostFiles,
     definitions: Vec<Deed<(Entry, Span)>>,
     copies: Vec<Deed<Vec<Origin>>>,
+    looks: Cell<usize>,
     /// The data sets of the DD statements of a region's own job, by DD name.
     pub region_statements: BTreeMap<String, String>,
     /// Commands that could not be understood.
@@ -61,6 +65,7 @@ impl<'a> Survey<'a> {
             files,
             definitions: Vec::new(),
             copies: Vec::new(),
+            looks: Cell::new(0),
             region_statements: BTreeMap::new(),
             faults: Vec::new(),
         };
@@ -196,6 +201,10 @@ impl<'a> Survey<'a> {
         is_keyed: bool,
         depth: usize,
     ) -> Result<Vec<Input>, String> {
+        self.looks.set(self.looks.get() + self.copies.len().max(100));
+        if self.looks.get() > MOST_LOOKS {
+            return Err("the jobs' copies have too many inputs to follow".to_owned());
+        }
         let name = match origin {
             Origin::Known(input) => return Ok(vec![input.clone()]),
             Origin::Sorted(inner) if is_keyed => return self.trace(inner, copy, is_keyed, depth),

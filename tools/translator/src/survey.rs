@@ -107,14 +107,21 @@ impl Survey {
     /// Whether an expression is a number and not an address. `None` if it has a symbol that only a
     /// macro defines.
     pub fn is_absolute(&self, expression: &str) -> Option<bool> {
-        self.relocation(&expression.to_ascii_uppercase(), 0).map(|count| count == 0)
+        let count = self.relocation(&expression.to_ascii_uppercase(), 0, &mut HashMap::new());
+        count.map(|count| count == 0)
     }
 
-    /// How many more addresses an expression adds than it subtracts.
-    fn relocation(&self, text: &str, depth: usize) -> Option<i32> {
+    /// How many more addresses an expression adds than it subtracts. `known` has that for the
+    /// equates so far, since a chain of them may name each one many times.
+    fn relocation(
+        &self,
+        text: &str,
+        depth: usize,
+        known: &mut HashMap<String, i32>,
+    ) -> Option<i32> {
         let bytes = text.as_bytes();
         // The sign of the next term, and those of the open parentheses.
-        let (mut sign, mut signs, mut count) = (1, vec![1], 0);
+        let (mut sign, mut signs, mut count) = (1, vec![1], 0_i32);
         let (mut at, mut expects_term) = (0, true);
         while at < bytes.len() {
             let symbol = text.get(at..).map_or("", scan::leading_symbol);
@@ -126,7 +133,7 @@ impl Survey {
                 b'(' if !expects_term => return Some(1),
                 b'(' => signs.push(sign),
                 b')' => drop(signs.pop()),
-                b'*' if expects_term => count += sign,
+                b'*' if expects_term => count = count.checked_add(sign)?,
                 b'+' => sign = outer,
                 b'-' => sign = -outer,
                 _ if symbol.is_empty() => {}
@@ -144,12 +151,14 @@ impl Survey {
                 }
                 _ => {
                     next = at + symbol.len();
-                    count += sign
-                        * match self.symbols.get(symbol)? {
-                            Symbol::Equate(_) if depth == MAX_DEPTH => return None,
-                            Symbol::Equate(value) => self.relocation(value, depth + 1)?,
-                            _ => 1,
-                        };
+                    let own = match (self.symbols.get(symbol)?, known.get(symbol)) {
+                        (_, Some(&own)) => own,
+                        (Symbol::Equate(_), _) if depth == MAX_DEPTH => return None,
+                        (Symbol::Equate(value), _) => self.relocation(value, depth + 1, known)?,
+                        _ => 1,
+                    };
+                    known.insert(symbol.to_owned(), own);
+                    count = count.checked_add(own.checked_mul(sign)?)?;
                 }
             }
             expects_term = b"(+-/".contains(&bytes[at]) || bytes[at] == b'*' && !expects_term;
@@ -180,5 +189,16 @@ mod tests {
             assert_eq!(survey.is_absolute(address), Some(false), "{address}");
         }
         assert_eq!(["OTHER", "LOOP"].map(|name| survey.is_absolute(name)), [None, None]);
+    }
+
+    #[test]
+    fn an_equate_is_followed_once_however_often_it_is_named() {
+        for (first, last) in [("E0 EQU 1", Some(true)), ("E0 DS F", None)] {
+            let link =
+                |n: usize| format!("E{} EQU {}\n", n + 1, vec![format!("E{n}"); 9].join("+"));
+            let text = format!("{first}\n{}", String::from_iter((0..18).map(link)));
+            let survey = Survey::of(&cards(&Source::from_text("t", &text)), &BuiltIn(&[]));
+            assert_eq!(survey.is_absolute("E18"), last);
+        }
     }
 }

@@ -136,7 +136,9 @@ impl<'a> Allocator<'a> {
             self.groups.entry(group.to_owned()).or_insert(generations::numbers(view, group)?);
         let chosen = match number {
             None => numbers.clone(),
-            Some(ahead @ 1..) => vec![numbers.first().unwrap_or(&0) + ahead as u32],
+            Some(ahead @ 1..) => {
+                vec![generations::after(*numbers.first().unwrap_or(&0), ahead as u32)]
+            }
             Some(back) => vec![
                 *numbers.get(usize::from(back.unsigned_abs())).ok_or_else(|| not_found(name))?,
             ],
