@@ -20,3 +20,31 @@ fn an_abend_is_told_to_a_csmt_of_fixed_records() {
     assert_has(&told, &["transaction PILE"]);
     assert!(told.lines().all(|line| line.len() <= 60), "{told}");
 }
+
+#[test]
+fn starts_outlast_a_shutdown_but_not_a_cold_start() {
+    let image = tempfile::tempdir().unwrap();
+    build(&app("corners"), image.path());
+    let plan = || {
+        let mut region = Region::boot_image(image.path(), &[]);
+        region.terminal().run("PLAN");
+        region.stop()
+    };
+    let has_run_already = plan().contains("open sesame");
+    let mut region = Region::boot_image(image.path(), &[]);
+    if !has_run_already {
+        region.await_log("open sesame");
+        region.await_log("no terminal): abend LATE");
+    }
+    region.stop();
+
+    let cancel = |options| {
+        let mut region = Region::boot_image(image.path(), options);
+        let response = region.terminal().run("DROP");
+        assert!(!region.stop().contains("open sesame"));
+        response.trim().to_owned()
+    };
+    assert_eq!([cancel(&[]), cancel(&[])], ["00", "13"]);
+    plan();
+    assert_eq!(cancel(&["--cold"]), "13");
+}

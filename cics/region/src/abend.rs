@@ -61,11 +61,14 @@ impl Region {
             (None, Some(place)) => format!("\n  at {place}"),
             (None, None) => String::new(),
         };
+        let terminal = match call.task.terminal {
+            Some(_) => format!("terminal {}", call.tctte(tctte::TCTTETI)?),
+            None => "no terminal".to_owned(),
+        };
         let summary = format!(
-            "transaction {} (task {}, terminal {}): abend {code}{}: {}",
+            "transaction {} (task {}, {terminal}): abend {code}{}: {}",
             call.task.name,
             call.task.number,
-            call.tctte(tctte::TCTTETI)?,
             if abend.is_handled { ", handled" } else { "" },
             abend.cause,
         );

@@ -54,6 +54,7 @@ impl Region {
         self.work.open(csa, self.definitions.system.max_tasks, system)?;
         self.open_files();
         self.open_queues(system);
+        self.resume_starts(system);
         self.life.programs.extend(&self.definitions.system.startup_programs);
         self.live_on(system);
         Ok(0)

@@ -9,7 +9,8 @@ use zsys_ebcdic::Name;
 
 use crate::call::{Call, Halt, Reply, raise, raise_if};
 
-/// The most that one task may sort, each record counted with [`OVERHEAD`].
+/// The most that one task may sort, each record counted with [`OVERHEAD`]. Keys may overlap, so a
+/// record counts as at least their length: that bounds the time too.
 const CAPACITY: usize = 64 << 20;
 const OVERHEAD: usize = 48;
 const MAX_RECORD: i32 = 32760;
@@ -30,6 +31,8 @@ struct Key {
 
 pub struct Sort {
     length: usize,
+    /// What a record counts against [`CAPACITY`].
+    weight: usize,
     keys: Vec<Key>,
     /// Once they are sorted, the first is at the end.
     records: Vec<Vec<u8>>,
@@ -82,9 +85,10 @@ pub fn begin(call: &mut Call) -> Reply {
     let length @ 1..=MAX_RECORD = call.need::<i32>(LENGTH)? else { return raise(INVREQ, 1) };
     let entries = call.bytes(FROM, 8 * usize::from(call.need::<u16>(NUMITEMS)?))?;
     let keys = entries.as_chunks().0.iter().map(|entry| Key::read(entry, length as usize));
-    let keys = keys.collect::<Reply<_>>()?;
-    call.task.sort =
-        Some(Sort { length: length as usize, keys, records: Vec::new(), is_sorted: false });
+    let keys: Vec<Key> = keys.collect::<Reply<_>>()?;
+    let length = length as usize;
+    let weight = length.max(keys.iter().map(|key| key.place.len()).sum()) + OVERHEAD;
+    call.task.sort = Some(Sort { length, weight, keys, records: Vec::new(), is_sorted: false });
     Ok(())
 }
 
@@ -97,7 +101,7 @@ pub fn put(call: &mut Call) -> Reply {
     let record = call.bytes(FROM, length)?.to_vec();
     let sort = current(call)?;
     raise_if(sort.is_sorted, INVREQ, 4)?;
-    if sort.records.len() * (length + OVERHEAD) > CAPACITY {
+    if sort.records.len() * sort.weight > CAPACITY {
         return Err(Halt::Abend("ASCP", "ZSORT has been given too many records".to_owned()));
     }
     sort.records.push(record);
@@ -108,8 +112,8 @@ pub fn get(call: &mut Call) -> Reply {
     let Sort { keys, records, is_sorted, .. } = current(call)?;
     if !std::mem::replace(is_sorted, true) {
         records.sort_by(|one, other| {
-            keys.iter()
-                .fold(Ordering::Equal, |so_far, key| so_far.then_with(|| key.compare([one, other])))
+            let mut orders = keys.iter().map(|key| key.compare([one, other]));
+            orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
         });
         records.reverse();
     }

@@ -54,6 +54,10 @@ impl Region {
             Reason::Start(Start { cause: Cause::Message(pages), .. }) => {
                 return self.terminals.of(call)?.begin_paging(pages, call);
             }
+            Reason::Start(start) if start.is_programs() && self.life.is_ending() => {
+                self.starts.postpone(start);
+                return Ok(());
+            }
             Reason::Start(start) => {
                 if start.channel.is_none() && call.tctte(tctte::TCTTETC)? == start.transaction {
                     call.set_flag(flags::TCACONV)?;

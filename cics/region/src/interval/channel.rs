@@ -16,8 +16,8 @@ const MAX_BYTES: usize = 64 << 20;
 
 #[derive(Clone)]
 pub struct Channel {
-    name: Name<16>,
-    containers: VecDeque<(Name<16>, Vec<u8>)>,
+    pub(super) name: Name<16>,
+    pub(super) containers: VecDeque<(Name<16>, Vec<u8>)>,
     /// While it is being rebuilt, the word that is to address the next container.
     tail: Option<Address>,
 }
@@ -32,12 +32,16 @@ fn chain(call: &Call, mut next: Address, link: Field<Address>) -> Result<Vec<Add
 }
 
 impl Channel {
+    pub(super) fn new(name: Name<16>, containers: VecDeque<(Name<16>, Vec<u8>)>) -> Self {
+        Self { name, containers, tail: None }
+    }
+
     /// A copy of the channel that the program can see by this name, or else an empty one.
     pub fn read(name: Name<16>, call: &Call) -> Reply<Self> {
         let door = &call.system.door;
         let (level, current) =
             (door.get(call.level, lka::LKALEVEL)?, door.get(call.level, lka::LKACHN)?);
-        let mut copy = Self { name, containers: VecDeque::new(), tail: None };
+        let mut copy = Self::new(name, VecDeque::new());
         for block in chain(call, call.tctte(tctte::TCTTECAQ)?, channel::CHANADDR)? {
             let is_seen = call.is_zcics()
                 || block == current

@@ -3,6 +3,7 @@
 mod calendar;
 mod channel;
 mod delay;
+mod kept;
 mod start;
 
 use zsys_commands::Keyword;

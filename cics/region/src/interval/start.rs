@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
+use std::time::Duration;
 
 use zsys_commands::condition::*;
 use zsys_commands::keyword::*;
@@ -11,6 +12,7 @@ use zsys_guest::eib;
 use zsys_machine::{Nanoseconds, System};
 
 use super::channel::Channel;
+use super::kept::Kept;
 use crate::Region;
 use crate::call::{Call, Halt, Reply, Use, raise, raise_if};
 use crate::clock::Alarm;
@@ -37,10 +39,10 @@ pub enum Cause {
 /// What RETRIEVE gets.
 #[derive(Clone)]
 pub struct Data {
-    record: Option<Vec<u8>>,
-    transaction: Option<Name<4>>,
-    terminal: Option<Name<4>>,
-    queue: Option<Name<8>>,
+    pub(super) record: Option<Vec<u8>>,
+    pub(super) transaction: Option<Name<4>>,
+    pub(super) terminal: Option<Name<4>>,
+    pub(super) queue: Option<Name<8>>,
 }
 
 pub struct Start {
@@ -81,6 +83,11 @@ impl Start {
         }
     }
 
+    /// Whether a program's START made it.
+    pub fn is_programs(&self) -> bool {
+        matches!(self.cause, Cause::Command) && self.request != Name([0; 8])
+    }
+
     fn is_command_for(&self, transaction: Name<4>) -> bool {
         matches!(self.cause, Cause::Command)
             && self.transaction == transaction
@@ -96,7 +103,13 @@ pub struct Starts {
     by_terminal: BTreeMap<Name<4>, VecDeque<Start>>,
     /// Those that need no terminal, for which KCP has been asked for tasks.
     ready: VecDeque<Start>,
-    last_number: u64,
+    /// Those that came due during the shutdown.
+    postponed: Vec<Start>,
+    /// Those of the run before, until this one has started.
+    pub(super) restored: Vec<Kept>,
+    /// When the machine's time began, since the Unix epoch.
+    pub(super) origin: Duration,
+    pub(super) last_number: u64,
     size: Rc<Cell<usize>>,
 }
 
@@ -130,6 +143,17 @@ impl Starts {
             self.by_terminal.remove(&id);
         }
         start
+    }
+
+    pub fn postpone(&mut self, start: Start) {
+        self.postponed.push(start);
+    }
+
+    /// All that have no task yet, each with its time.
+    pub(super) fn waiting(&self) -> impl Iterator<Item = (Nanoseconds, &Start)> {
+        let due = self.postponed.iter().chain(&self.ready);
+        let due = due.chain(self.by_terminal.values().flatten()).map(|start| (0, start));
+        due.chain(self.scheduled.values().map(|(time, start)| (*time, start)))
     }
 
     pub fn waits_for(&self, id: Name<4>) -> bool {

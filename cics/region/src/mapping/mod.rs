@@ -19,7 +19,7 @@ pub use message::{Message, Outbox};
 use page::Layout;
 
 use crate::Region;
-use crate::call::{Call, Halt, Reply, Use, raise};
+use crate::call::{Call, Halt, Reply, Use, raise, raise_if};
 use crate::terminal::Input;
 
 /// zCICS's RESP2 values for MAPFAIL.
@@ -113,8 +113,10 @@ impl Region {
             }
             let (header, trailer) =
                 (page::Heading::of(call, HEADER)?, page::Heading::of(call, TRAILER)?);
+            let heights = [&header, &trailer].map(|it| it.height(&message.layout));
+            raise_if(heights.iter().any(|&it| it > message.layout.rows()), INVREQ, 0)?;
             let lines = text::lines(data, message.layout.text_width());
-            let last = message.layout.rows().saturating_sub(trailer.height(&message.layout));
+            let last = message.layout.rows().saturating_sub(heights[1]);
             let line = call.value::<i16>(JUSTIFY)?.map(|line| line.max(1) as usize - 1);
             let wanted = line
                 .or(call.has(JUSFIRST).then_some(0))

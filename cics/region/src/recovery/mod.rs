@@ -35,6 +35,7 @@ pub mod tables {
     pub const KEPT_TRANSIENT: Table = Table::reserved(5);
     /// What CEDA has defined.
     pub const DEFINITIONS: Table = Table::reserved(6);
+    pub const KEPT_STARTS: Table = Table::reserved(7);
 }
 
 /// The most that one unit of work may change.

@@ -15,7 +15,7 @@ pub enum StartKind {
     /// Warm after a shutdown, emergency after a crash, and cold the first time.
     #[default]
     Auto,
-    /// Every queue starts empty.
+    /// Every queue starts empty, and no START waits.
     Cold,
 }
 
@@ -29,15 +29,16 @@ impl Region {
                 tracing::info!("DFHSI1502 {applid}: warm start");
                 self.temporary.load(KEPT_TEMPORARY, &self.log)?;
                 self.transient.load(KEPT_TRANSIENT, &self.log)?;
+                self.load_starts()?;
             }
             Some(_) => tracing::warn!(
                 "DFHSI1502 {applid}: emergency start: work that had not committed is backed out, \
                  and queues that are not recoverable are empty"
             ),
         }
-        let emptied = [KEPT_TEMPORARY, KEPT_TRANSIENT, TEMPORARY, TRANSIENT];
+        let emptied = [KEPT_TEMPORARY, KEPT_TRANSIENT, KEPT_STARTS, TEMPORARY, TRANSIENT];
         self.log.store().transact(&mut |edit| {
-            emptied[..if state.is_none() { 4 } else { 2 }]
+            emptied[..if state.is_none() { 5 } else { 3 }]
                 .iter()
                 .try_for_each(|it| it.clear(edit))?;
             CONTROL.put(edit, STATE, Some(RUNNING))
@@ -57,6 +58,7 @@ impl Region {
     fn keep(&self, edit: &mut dyn Edit) -> Result<()> {
         self.temporary.keep(edit)?;
         self.transient.keep(edit)?;
+        self.keep_starts(edit)?;
         CONTROL.put(edit, STATE, Some(STOPPED))
     }
 }

@@ -7,6 +7,13 @@
        01  VICTIM              PIC S9(7) COMP-3.
        01  SECRET              PIC X(11) VALUE 'open sesame'.
        01  BULK                PIC X(32000) VALUE SPACES.
+       01  TITLE-AREA.
+           05  PIC S9(4) COMP VALUE 3000.
+           05  PIC X(3002) VALUE ALL 'T'.
+       01  NOTE-1              PIC X(11).
+       01  OUTCOME             PIC 99.
+       01  SORT-KEYS           PIC X(8000)
+                               VALUE ALL X'00007D00C3C8C140'.
        PROCEDURE DIVISION.
            EVALUATE EIBTRNID
            WHEN 'SAVE'
@@ -30,5 +37,28 @@
            WHEN 'SIGN'
                EXEC CICS SIGNON USERID('ANN') PHRASE(SECRET) NOHANDLE
                    END-EXEC
+           WHEN 'HEAD'
+               EXEC CICS SEND TEXT FROM(BULK) HEADER(TITLE-AREA)
+                   END-EXEC
+           WHEN 'SORT'
+               EXEC CICS ZSORT ISORT LENGTH(32000) FROM(SORT-KEYS)
+                   NUMITEMS(1000) END-EXEC
+               PERFORM 10 TIMES
+                   EXEC CICS ZSORT PUT FROM(BULK) END-EXEC
+               END-PERFORM
+           WHEN 'PLAN'
+               EXEC CICS START TRANSID('LATE') FROM(SECRET) INTERVAL(2)
+                   END-EXEC
+               EXEC CICS START TRANSID('MARK') REQID('TOMORROW')
+                   AFTER HOURS(20) END-EXEC
+               EXEC CICS SEND TEXT FROM(GATE) FREEKB END-EXEC
+           WHEN 'LATE'
+               EXEC CICS RETRIEVE INTO(NOTE-1) END-EXEC
+               EXEC CICS WRITE OPERATOR TEXT(NOTE-1) END-EXEC
+               EXEC CICS ABEND ABCODE('LATE') NODUMP END-EXEC
+           WHEN 'DROP'
+               EXEC CICS CANCEL REQID('TOMORROW') NOHANDLE END-EXEC
+               MOVE EIBRESP TO OUTCOME
+               EXEC CICS SEND TEXT FROM(OUTCOME) ERASE FREEKB END-EXEC
            END-EVALUATE
            EXEC CICS RETURN END-EXEC.
