@@ -61,10 +61,13 @@ LCL3416  LANDING
          ARG   FLENGTH
          IF    (LT,R3,0(,R1),M)
            RAISE LENGERR,1
-         ELSEIF (P)                touch its end before taking storage
+         ELSEIF (P)                a bad page must not strand storage
            ARG   FROM
-           LA    R1,0(R3,R1)
-           CLIY  -1(R1),0
+           CLI   0(R1),0
+           LR    R6,R3
+           DO    UNTIL=(AHI,R6,-4096,NP)
+             ICY   R0,-1(R6,R1)
+           ENDDO
          ENDIF
          LHI   R0,KW_CONTAINER
          GOSUB NEWNAME
@@ -83,7 +86,7 @@ LCL3416  LANDING
            ENDIF
          ENDIF
          ALRK  R6,R3,R4
-         LA    R0,CONTPRFX(,R6)
+         AHIK  R0,R6,CONTPRFX      LA would wrap at 2 GiB
          GOSUB CHANGET
          ST    R6,CONTLENG-DFHCONT(,R1)
          LR    R6,R1

@@ -170,6 +170,11 @@ fn a_task_that_takes_all_it_can_is_stopped_alone() {
         ("STORAGE", "abend ASCP"),
         ("BELOW", "abend ASCP"),
         ("CONTAINER", "abend ASCP"),
+        ("LENGTH", "abend AEYD"),
+        // The third would find the terminal's allowance used up, if these kept any of it.
+        ("WRAP", "abend AEYD"),
+        ("WRAP", "abend AEYD"),
+        ("WRAP", "abend AEYD"),
         ("SHARED", "abend ASCP"),
         ("TS", "NOSPACE"),
         ("TD", "NOSPACE"),

@@ -10,6 +10,10 @@
        01  PLACE POINTER.
        01  REPORT-TOKEN PIC X(8).
        01  TURN PIC 9(16) VALUE 0.
+       01  HIGHEST PIC X(4) VALUE X'7FFFFFFF'.
+       01  LAST-BYTE REDEFINES HIGHEST POINTER.
+       LINKAGE SECTION.
+       01  BEYOND PIC X.
        PROCEDURE DIVISION.
            EXEC CICS RECEIVE INTO(TYPED) END-EXEC
            PERFORM MORE UNTIL WHAT = 'LOG' AND TURN = 600
@@ -29,6 +33,13 @@
                WHEN 'CONTAINER'
                    EXEC CICS PUT CONTAINER(TURN) CHANNEL('C')
                        FROM(LOAD-UP) END-EXEC
+               WHEN 'LENGTH'
+                   EXEC CICS PUT CONTAINER(TURN) CHANNEL('C')
+                       FROM(LOAD-UP) FLENGTH(2147483647) END-EXEC
+               WHEN 'WRAP'
+                   SET ADDRESS OF BEYOND TO LAST-BYTE
+                   EXEC CICS PUT CONTAINER(TURN) CHANNEL('C')
+                       FROM(BEYOND) FLENGTH(30000000) END-EXEC
                WHEN 'TS'
                    EXEC CICS WRITEQ TS QUEUE('HOG') FROM(LOAD-UP) MAIN
                        END-EXEC
