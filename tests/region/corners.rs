@@ -1,5 +1,7 @@
 //! Commands that are cut short or refused, and what they leave behind.
 
+use std::io::Write;
+
 use crate::harness::*;
 use crate::scripts::test;
 
@@ -47,4 +49,15 @@ fn starts_outlast_a_shutdown_but_not_a_cold_start() {
     assert_eq!([cancel(&[]), cancel(&[])], ["00", "13"]);
     plan();
     assert_eq!(cancel(&["--cold"]), "13");
+}
+
+/// The start ends while the CPU waits, when CSMT's file has been opened.
+#[test]
+fn the_console_takes_lines_that_came_before_the_start_ended() {
+    let mut region = Region::start(|command, scratch| {
+        command.arg(app("corners")).arg("--console").arg("--image").arg(scratch.join("image"))
+    });
+    region.process.stdin.take().unwrap().write_all(b"PILE\nCEMT P SHUT\n").unwrap();
+    region.await_log("DFHTM1715");
+    assert_has(&region.finish(), &["terminal CONS): abend ASCP"]);
 }

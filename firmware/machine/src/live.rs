@@ -194,7 +194,11 @@ impl<H: Host> Machine<H> {
         self.host.idle(&mut self.system);
         let start = self.system.now();
         let pending = self.system.pending(start);
-        if self.system.halted || pending.external.intersects(enabled.external) {
+        // The host may have just caused an interruption.
+        if self.system.halted
+            || pending.external.intersects(enabled.external)
+            || pending.io_subclasses & enabled.io_subclasses != 0
+        {
             return None;
         }
         let is_virtual = self.system.clock.mode == ClockMode::Virtual;
