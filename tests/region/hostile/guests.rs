@@ -4,7 +4,7 @@ use std::fs;
 use std::time::Duration;
 
 use zsys_3270::Aid;
-use zsys_commands::{Command, Descriptor, Kind, Spec, commands, function, keyword};
+use zsys_commands::{Command, Descriptor, Direction, Kind, Spec, commands, function, keyword};
 use zsys_tn3270::ClientError;
 
 use super::{cases, seeded};
@@ -35,9 +35,37 @@ const NAMES: [&str; 4] = ["../../x", "/x", "\x1B[2J\n\r\x07", "\0"];
 const OFFSET: u32 = 0x7E00_0000;
 const ROOM: u32 = 1000;
 
+/// What is wrong with a command.
+#[derive(Clone, Copy)]
+enum Flaw<'a> {
+    /// Only some of its values, by chance.
+    Any,
+    /// Those, and this option's address.
+    Wild(&'a Spec),
+    /// Only this option's number, so that no other refusal comes first.
+    Extreme(&'a Spec, i64),
+}
+
+fn extremes(length: u8) -> [i64; 4] {
+    [0, -1, i64::MAX >> (64 - 8 * length), i64::MIN >> (64 - 8 * length)]
+}
+
+fn flaws(row: &Command) -> Vec<Flaw<'_>> {
+    let mut flaws = vec![Flaw::Any; 4];
+    for spec in row.specs().iter().filter(|it| it.kind != Kind::Flag && !it.is_lacking) {
+        flaws.push(Flaw::Wild(spec));
+        if let (Kind::Binary(length), Direction::In | Direction::InOut) =
+            (spec.kind, spec.direction)
+        {
+            flaws.extend(extremes(length).map(|number| Flaw::Extreme(spec, number)));
+        }
+    }
+    flaws
+}
+
 /// What an option's word points to, if that is not just room. Mostly it is a value that will do.
-fn value(spec: &Spec, random: &mut Random) -> Option<Vec<u8>> {
-    let is_odd = random.below(4) == 0;
+fn value(spec: &Spec, flaw: Flaw, random: &mut Random) -> Option<Vec<u8>> {
+    let is_odd = !matches!(flaw, Flaw::Extreme(..)) && random.below(4) == 0;
     Some(match spec.kind {
         Kind::Text(length) if length <= 16 => {
             let usual = match spec.keyword {
@@ -50,9 +78,12 @@ fn value(spec: &Spec, random: &mut Random) -> Option<Vec<u8>> {
             name
         }
         Kind::Binary(length) => {
-            let odd =
-                random.pick(&[0, -1, i64::MAX >> (64 - 8 * length), i64::MIN >> (64 - 8 * length)]);
-            (if is_odd { odd } else { 8 }).to_be_bytes()[8 - usize::from(length)..].to_vec()
+            let number = match flaw {
+                Flaw::Extreme(it, number) if it.keyword == spec.keyword => number,
+                _ if is_odd => random.pick(&extremes(length)),
+                _ => 8,
+            };
+            number.to_be_bytes()[8 - usize::from(length)..].to_vec()
         }
         Kind::Packed(length) => {
             let digits = if is_odd { random.pick(&[0x99, 0xFF]) } else { 0 };
@@ -63,18 +94,23 @@ fn value(spec: &Spec, random: &mut Random) -> Option<Vec<u8>> {
     })
 }
 
-/// The input that has `any.asm` issue a command, with a wild address for one option.
-fn input(row: &Command, wild: Option<&Spec>, random: &mut Random) -> String {
-    let is_wild = |spec: &Spec| wild.is_some_and(|it| it.keyword == spec.keyword);
+/// The input that has `any.asm` issue a command.
+fn input(row: &Command, flaw: Flaw, random: &mut Random) -> String {
+    let is_wild = |spec: &Spec| matches!(flaw, Flaw::Wild(it) if it.keyword == spec.keyword);
     let usable = row.specs().iter().filter(|it| !it.is_lacking);
     // A name is mostly needed; of many other options, few go together.
     let odds = (row.specs().len() as u64 / 4).max(2);
-    let is_named =
-        |it: &Spec| matches!(it.kind, Kind::Text(_)) && row.specs()[0].keyword == it.keyword;
-    let mut specs = Vec::from_iter(
-        usable
-            .filter(|it| it.is_required || is_wild(it) || is_named(it) || random.below(odds) == 0),
-    );
+    let is_needed = |spec: &Spec| {
+        let is_name = matches!(spec.kind, Kind::Text(_));
+        let is_wanted = match flaw {
+            Flaw::Extreme(it, _) => {
+                it.keyword == spec.keyword || is_name && spec.keyword == keyword::CHANNEL
+            }
+            _ => is_wild(spec),
+        };
+        is_wanted || spec.is_required || is_name && row.specs()[0].keyword == spec.keyword
+    };
+    let mut specs = Vec::from_iter(usable.filter(|it| is_needed(it) || random.below(odds) == 0));
     specs.sort_by_key(|it| it.kind == Kind::Flag);
     let mut data = [row.function.0.to_be_bytes(), [0x80, specs.len() as u8]].concat();
     for spec in &specs {
@@ -86,7 +122,7 @@ fn input(row: &Command, wild: Option<&Spec>, random: &mut Random) -> String {
     let mut words = vec![specs.len() as u32 + 1, start];
     for spec in specs {
         data.resize(data.len().next_multiple_of(4), 0);
-        let (place, bytes) = (start + data.len() as u32, value(spec, random));
+        let (place, bytes) = (start + data.len() as u32, value(spec, flaw, random));
         let tame = if bytes.is_some() { place } else { OFFSET + ROOM };
         words.push(if is_wild(spec) { random.pick(&WILD) } else { tame });
         data.extend(bytes.unwrap_or_default());
@@ -104,11 +140,10 @@ fn wild_arguments_and_names_hurt_nobody_else() {
     // These are meant to act on others, or to wait for ever.
     let meant = [function::PERFORM_SHUTDOWN, function::SET_SYSTEM];
     for row in cases(1).flat_map(|_| commands()).filter(|it| !meant.contains(&it.function)) {
-        let valued = row.specs().iter().filter(|it| it.kind != Kind::Flag);
-        for wild in valued.map(Some).chain([None; 4]) {
+        for flaw in flaws(row) {
             let mut terminal = region.terminal();
             let may_wait = row.function == function::WAIT_EVENT;
-            terminal.launch(&input(row, wild, &mut random));
+            terminal.launch(&input(row, flaw, &mut random));
             terminal.0.set_timeout(if may_wait { Duration::from_millis(50) } else { PATIENCE });
             let outcome = terminal.0.wait_for_unlock();
             assert!(may_wait || !matches!(outcome, Err(ClientError::TimedOut(_))), "{}", row.title);
