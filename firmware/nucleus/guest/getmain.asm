@@ -6,6 +6,9 @@ ZGETMAIN MODULE
 *
 * A pool gives back a free stretch of this many bytes.
 SURPLUS  EQU   4*PAGE
+* What the programs of a subsystem's task may hold, and below the line.
+MOST     EQU   64*1024*1024
+MOSTLOW  EQU   4*1024*1024
 *
 * SVC 10. R0: subpool and length. R1: negative, or the area to free.
 SVCGMR   LANDING
@@ -60,6 +63,15 @@ REQUEST  GOSUB NEEDCELL
          IF    (TMLL,R3,GMVARY,O)
            LR    R4,R1
          ENDIF
+         IF    (TM,PSAPSW+1,PSWPROB,O),AND,(CHSI,TCBUSER,NE,0)
+           GOSUB ALLOWED
+           IF    (CLR,R4,GT,R0)
+             LHI   R1,X'800'
+             J     REFUSE
+           ELSEIF (CLR,R2,GT,R0)
+             LR    R2,R0
+           ENDIF
+         ENDIF
          DO    INF                 ask for an eighth less each time
            LR    R0,R2
            GOSUB GETSTOR
@@ -88,6 +100,27 @@ ABEND    OR    R1,R9
          SLL   R1,12
          LHI   R0,0
          GOTO  ABTERM
+*
+* Return in R0 how much more of kind R3 the task's programs may get.
+ALLOWED  ROUTINE
+         IILF  R0,MOSTLOW
+         IF    (TMLL,R3,GMANY,O)
+           IILF  R0,MOST
+         ENDIF
+         LA    R7,TCBPOOLS
+         DO    WHILE=(LT,R7,POOLNEXT,NZ)
+           IF    (TM,POOLSP,X'80',Z),AND,                              X
+               ((TMLL,R3,GMANY,O),OR,(CLI,POOLLOC,NE,GMANY))
+             LA    R2,POOLOWN
+             DO    WHILE=(LT,R2,EXTNEXT-EXTENT(,R2),NZ)
+               S     R0,EXTSIZE-EXTENT(,R2)
+             ENDDO
+           ENDIF
+         ENDDO
+         IF    (LTR,R0,R0,M)
+           LHI   R0,0
+         ENDIF
+         FINISH
 *
 * As MVS does, clear for a program the R2 bytes at R1 if they are two
 * pages or more, or one on a page boundary.

@@ -127,10 +127,14 @@ fn input(row: &Command, flaw: Flaw, random: &mut Random) -> String {
         words.push(if is_wild(spec) { random.pick(&WILD) } else { tame });
         data.extend(bytes.unwrap_or_default());
     }
+    typed("ANY", words, data)
+}
+
+fn typed(transaction: &str, words: Vec<u32>, data: Vec<u8>) -> String {
     let bytes = words.into_iter().flat_map(u32::to_be_bytes).chain(data);
     let characters =
         bytes.flat_map(|it| [it >> 4, it & 15]).map(|it| it | if it < 10 { 0xF0 } else { 0x70 });
-    format!("ANY {}", zsys_ebcdic::decode(&Vec::from_iter(characters)))
+    format!("{transaction} {}", zsys_ebcdic::decode(&Vec::from_iter(characters)))
 }
 
 #[test]
@@ -162,6 +166,47 @@ fn wild_arguments_and_names_hurt_nobody_else() {
         let is_plain = name.chars().all(|it| it.is_ascii_alphanumeric() || "-.".contains(it));
         assert!(is_plain && !name.starts_with('x'), "{name:?}");
     }
+}
+
+/// The nucleus's services, and CICS's linkage.
+const SVCS: [u32; 28] = [
+    0, 1, 2, 3, 6, 7, 8, 9, 10, 11, 13, 14, 19, 20, 35, 46, 47, 51, 55, 60, 68, 120, 240, 241, 250,
+    251, 252, 255,
+];
+
+#[test]
+fn wild_supervisor_calls_hurt_nobody_else() {
+    let mut region = Region::boot_with(&app("hostile"), &["--clock", "virtual"]);
+    let (mut bystander, mut random) = (Bystander::at(&region), seeded());
+    for number in cases(1).flat_map(|_| SVCS) {
+        for _ in 0..12 {
+            let mut word = || match random.below(4) {
+                0 => random.pick(&WILD),
+                1 => random.below(64) as u32,
+                2 => random.below(1 << 32) as u32 >> random.below(32),
+                _ => OFFSET + 4 * (5 + random.below(24) as u32),
+            };
+            let mut words = Vec::from_iter((0..33).map(|_| word()));
+            (words[0], words[4]) = (32, number);
+            let mut terminal = region.terminal();
+            terminal.launch(&typed("SVC", words, Vec::new()));
+            // WAIT and STIMER may well not come back.
+            terminal.0.set_timeout(Duration::from_millis(100));
+            _ = terminal.0.wait_for_unlock();
+        }
+        bystander.goes_on(&format!("SVC {number}"));
+    }
+    assert_has(&region.stop(), &["abend ASRB", "S047"]);
+}
+
+#[test]
+fn storage_from_the_nucleus_is_limited_too() {
+    let mut region = Region::boot(&app("hostile"));
+    let (mut bystander, mut hog) = (Bystander::at(&region), region.terminal());
+    hog.launch("GRAB");
+    hog.await_text("HOLDING");
+    bystander.goes_on("GRAB");
+    region.stop();
 }
 
 #[test]

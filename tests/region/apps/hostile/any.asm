@@ -1,7 +1,8 @@
 * Issues the command whose parameter list follows "ANY " in its input.
 * Each byte comes as two characters, whose low halves count. The first
 * word has the list's length in words; one of those that starts with
-* X'7E' is an offset from there.
+* X'7E' is an offset from there. As the transaction SVC, the words are
+* R15, R0, R1 and the number of an SVC, which it issues.
 DFHEISTG DSECT
 LENGTH   DS    H
 TYPED    DS    CL1900
@@ -30,7 +31,13 @@ MOVE     LA    4,4(,4)
          ST    7,0(,4)
          ENDIF
          BRCT  6,MOVE
+         IF    (CLC,EIBTRNID,EQ,=C'SVC ')
+         LM    15,2,4(5)
+         EX    2,ISSUE
+         ELSE
          LA    1,4(,5)
          SVC   250
+         ENDIF
          EXEC CICS RETURN
+ISSUE    SVC   0
          END
