@@ -70,3 +70,11 @@ pub(crate) struct Route {
     pub space: Space,
     pub key: u8,
 }
+
+/// Pages that cost nothing until they are used. An allocator would clear memory that it uses again.
+fn zeroed(length: usize) -> memmap2::MmapMut {
+    memmap2::MmapMut::map_anon(length).unwrap_or_else(|_| {
+        let layout = std::alloc::Layout::array::<u8>(length);
+        std::alloc::handle_alloc_error(layout.expect("storage has at most 2 GiB"))
+    })
+}

@@ -3,10 +3,11 @@
 use std::cell::Cell;
 
 use bitflags::bitflags;
+use memmap2::MmapMut;
 
 use super::changes::Changes;
 use super::watch::Watch;
-use super::{PAGE_SHIFT, PAGE_SIZE};
+use super::{PAGE_SHIFT, PAGE_SIZE, zeroed};
 
 /// The most that 31-bit addresses reach.
 const MAX_SIZE: usize = 1 << 31;
@@ -58,7 +59,7 @@ pub struct OutsideStorage {
 
 /// Main storage. Looking at it has no side effects.
 pub struct Storage {
-    bytes: Box<[u8]>,
+    bytes: MmapMut,
     keys: Box<[StorageKey]>,
     pub(crate) watch: Watch,
     pub(crate) changes: Changes,
@@ -69,7 +70,7 @@ impl Storage {
     pub(crate) fn new(size: usize) -> Self {
         let size = size.clamp(1, MAX_SIZE).next_multiple_of(PAGE_SIZE as usize);
         Self {
-            bytes: vec![0; size + SLACK].into(),
+            bytes: zeroed(size + SLACK),
             keys: vec![StorageKey::empty(); size >> PAGE_SHIFT].into(),
             watch: Watch::new(size),
             changes: Changes::new(size),

@@ -42,7 +42,7 @@ pub struct WatchedStore {
 }
 
 pub(crate) struct Watch {
-    bitmap: Box<[u8]>,
+    bitmap: memmap2::MmapMut,
     pages: Box<[Contents]>,
     disturbances: Vec<Disturbance>,
     /// Ranges of absolute addresses.
@@ -53,7 +53,7 @@ pub(crate) struct Watch {
 impl Watch {
     pub fn new(size: usize) -> Self {
         Self {
-            bitmap: vec![0; size / 8 + 8].into(),
+            bitmap: super::zeroed(size / 8 + 8),
             pages: vec![Contents::empty(); size >> PAGE_SHIFT].into(),
             disturbances: Vec::new(),
             points: Vec::new(),
