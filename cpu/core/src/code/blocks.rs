@@ -26,6 +26,9 @@ const LONGEST_PATCH: u32 = 256;
 
 const EMPTY: BlockRef = BlockRef { start: 0, length: 0 };
 
+/// The starts of discarded blocks, by their length.
+type Vacancies = FxHashMap<u32, Vec<u32>>;
+
 #[derive(Default)]
 struct Page {
     /// By logical address, on which relative operands and link information depend.
@@ -42,8 +45,10 @@ impl Page {
         counts.iter().any(|&count| count >= PATCH_LIMIT)
     }
 
-    fn discard(&mut self, store: Disturbance) {
-        self.blocks.clear();
+    fn discard(&mut self, store: Disturbance, vacant: &mut Vacancies) {
+        for (_, block) in self.blocks.drain().filter(|(_, block)| block.length > 0) {
+            vacant.entry(block.length).or_default().push(block.start);
+        }
         self.translations = Shelf::default();
         if store.length > LONGEST_PATCH {
             return self.patches.clear();
@@ -77,6 +82,7 @@ pub(crate) struct Blocks {
     countdowns: Vec<u32>,
     /// The countdown of a new block.
     pub warm_up: u32,
+    vacant: Vacancies,
     /// By absolute address.
     pages: FxHashMap<u32, Page>,
     breakpoints: FxHashSet<u32>,
@@ -180,7 +186,7 @@ impl Blocks {
         if p.disturbed {
             for store in p.take_disturbances() {
                 if let Some(page) = self.pages.get_mut(&(store.absolute & !BYTE_INDEX)) {
-                    page.discard(store);
+                    page.discard(store, &mut self.vacant);
                 }
             }
         }
@@ -206,8 +212,6 @@ impl Blocks {
             cycles += i.cycles;
             (i.block_instructions, i.block_cycles) = (count, cycles);
             self.instructions.push(i);
-            self.links.push(UNLINKED);
-            self.countdowns.push(self.warm_up);
             offset += length;
             if i.ends_block() || i.has_open_cost() {
                 break;
@@ -216,17 +220,55 @@ impl Blocks {
         if offset > 0 {
             p.watch_code(absolute, offset);
         }
-        let block =
-            BlockRef { start: start as u32, length: (self.instructions.len() - start) as u32 };
-        page.blocks.insert(address, block);
+        let block = self.place(start);
+        self.pages.entry(absolute & !BYTE_INDEX).or_default().blocks.insert(address, block);
         block
+    }
+
+    /// Makes a block of the instructions from `first` on. It takes a discarded block's place if it
+    /// can, so that loading programs again and again does not fill the cache.
+    fn place(&mut self, first: usize) -> BlockRef {
+        let length = self.instructions.len() - first;
+        let vacancy = self.vacant.get_mut(&(length as u32)).and_then(Vec::pop);
+        if let Some(start) = vacancy.map(|start| start as usize) {
+            self.instructions.copy_within(first.., start);
+            self.instructions.truncate(first);
+            self.links[start..][..length].fill(UNLINKED);
+            self.countdowns[start..][..length].fill(self.warm_up);
+        }
+        self.links.resize(self.instructions.len(), UNLINKED);
+        self.countdowns.resize(self.instructions.len(), self.warm_up);
+        BlockRef { start: vacancy.unwrap_or(first as u32), length: length as u32 }
     }
 
     pub fn clear(&mut self, p: &mut Processor) {
         self.instructions.clear();
         self.links.clear();
         self.countdowns.clear();
+        self.vacant.clear();
         p.tlb.forget_blocks();
         self.pages.drain().for_each(|(absolute, _)| p.unwatch_page(absolute));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Config, Cpu, Limit, Psw};
+
+    #[test]
+    fn code_that_is_loaded_again_takes_the_old_code_s_place() {
+        let mut cpu = Cpu::new(1 << 16, Config::default());
+        let mut sizes = Vec::new();
+        for step in 1..=20 {
+            // 100 of `AHI 1,step`, which make several blocks, and a jump back.
+            let code = [[0xA7, 0x1A, 0, step].repeat(100), vec![0xA7, 0xF4, 0xFF, 0x38]].concat();
+            cpu.write_absolute(0x1000, &code).unwrap();
+            cpu.set_psw(Psw::from_bytes([0, 8, 0, 0, 0x80, 0, 0x10, 0]));
+            cpu.set_gr(1, 0);
+            cpu.run(Limit::at_instruction(cpu.instructions() + 3 * 101));
+            assert_eq!(cpu.gr(1), 300 * u32::from(step));
+            sizes.push(cpu.blocks.instructions.len());
+        }
+        assert_eq!(sizes, [101; 20]);
     }
 }
